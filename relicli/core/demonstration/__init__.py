@@ -1,0 +1,1 @@
+"""Demonstration plans: how long to test, and how many failures to allow."""

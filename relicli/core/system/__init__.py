@@ -1,0 +1,1 @@
+"""Lower confidence bounds on a system, from the tests of its components."""

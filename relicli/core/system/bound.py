@@ -1,0 +1,141 @@
+"""The lower bound on a system, by the method that its design calls for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+from relicli.core.limits import clopper_pearson
+from relicli.core.precision import ZERO, precise
+from relicli.core.refusal import Refusal
+from relicli.core.system.all_pass import all_pass_bound, is_optimal
+from relicli.core.system.conservative import conservative_bound, product_bound
+from relicli.core.system.structure import Block, Record
+from relicli.core.system.worst_case import clean_product, from_one_type, from_product, skeleton
+
+# What the exact search can do within ten seconds.
+EXACT_TYPES, EXACT_TESTS, EXACT_CUT, EXACT_EFFORT = 3, 2000, 12, 40
+
+
+class Method(StrEnum):
+    EXACT = "exact"
+    CONSERVATIVE = "conservative"
+    MAXIMUS = "maximus"
+    FIRST_FAILURE = "first-failure"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A system, the tests of its components, and how they are to be read."""
+
+    system: Block
+    records: Mapping[str, Record]
+    method: Method
+    common_cause: Decimal = ZERO
+
+    @property
+    def all_passed(self) -> bool:
+        return not any(record.failures for record in self.records.values())
+
+    def clean_tests(self) -> dict[str, int]:
+        """Each type's passes before its first failure."""
+        return {name: record.streak or 0 for name, record in self.records.items()}
+
+
+def choose_method(
+    system: Block, tests: Mapping[str, int], asked: Method | None, common_cause: Decimal = ZERO
+) -> Method:
+    """The method asked for, or else the best guaranteed one.
+
+    It is given the test counts and not the failures: the best of several valid bounds is not valid.
+    """
+    if common_cause and not _is_one_group(system):
+        raise Refusal(
+            "common_cause",
+            "a common cause applies to one redundant group (parallel, or k of n, of plain "
+            "components); bound that group alone, or leave the common cause out",
+        )
+    obstacle = _obstacle_to_exact(system, tests, common_cause)
+    if asked is None:
+        return Method.CONSERVATIVE if obstacle else Method.EXACT
+    if asked is Method.EXACT and obstacle:
+        raise Refusal("method", f"exact {obstacle}; use conservative, or auto")
+    if asked is Method.MAXIMUS and (system.has_voting or common_cause):
+        lacking = "a common cause" if common_cause else "k of n"
+        raise Refusal("method", f"maximus has no rule for {lacking}; use conservative, or auto")
+    return asked
+
+
+def _is_one_group(system: Block) -> bool:
+    flat = all(isinstance(part, str) for part in system.parts)
+    return flat and (system.need == 1 or system.is_voting)
+
+
+def _obstacle_to_exact(system: Block, tests: Mapping[str, int], common_cause: Decimal) -> str:
+    if len(tests) == 1:
+        return ""
+    if len(tests) > EXACT_TYPES:
+        return f"serves up to {EXACT_TYPES} component types, and this system has {len(tests)}"
+    if max(tests.values()) > EXACT_TESTS:
+        return f"serves up to {EXACT_TESTS} tests of each type, not {max(tests.values())}"
+    if common_cause:
+        return "has no rule for a common cause among different types"
+    if system.cut_sizes[1] > EXACT_CUT:
+        return f"serves minimal cuts of up to {EXACT_CUT} units, not {system.cut_sizes[1]}"
+    if sum(map(_effort, system.blocks())) > EXACT_EFFORT:
+        return "cannot search a structure with so many different blocks, or so large a k of n"
+    return ""
+
+
+def _effort(block: Block) -> int:
+    """About how many operations it takes to evaluate a block, given its parts."""
+    if block.is_voting:
+        return len(block.parts) * min(block.need, block.fatal)
+    return len(block.distinct_parts)
+
+
+@precise
+def lower_bound(evidence: Evidence, risk: Decimal) -> Decimal:
+    """P(bound > true reliability) ≤ risk, whatever the truth, for every method but maximus."""
+    system, records, method = evidence.system, evidence.records, evidence.method
+    if method is Method.MAXIMUS:
+        from relicli.core.system.maximus import maximus_bound  # needs SciPy
+
+        return maximus_bound(system, records, risk)
+    if method is Method.FIRST_FAILURE:
+        return clean_bound(evidence, evidence.clean_tests(), risk)
+    if evidence.all_passed:
+        tests = evidence.clean_tests()
+        bound = clean_bound(evidence, tests, risk)
+        if method is Method.EXACT and len(records) > 1 and not is_optimal(system, tests):
+            return max(bound, _searched(evidence, risk))
+        return bound
+    if method is Method.EXACT and len(records) == 1:
+        (record,) = records.values()
+        item = clopper_pearson(record.tests, record.failures, risk)
+        return from_one_type(system, item, evidence.common_cause)
+    if method is Method.EXACT:
+        return _searched(evidence, risk)
+    if evidence.common_cause:
+        product = product_bound(system, records, risk)
+        return from_product(skeleton(system), product, evidence.common_cause)
+    return conservative_bound(system, records, risk)
+
+
+def _searched(evidence: Evidence, risk: Decimal) -> Decimal:
+    from relicli.core.system.buehler import buehler_bound  # needs NumPy
+
+    return buehler_bound(evidence.system, evidence.records, risk)
+
+
+@precise
+def clean_bound(evidence: Evidence, tests: Mapping[str, int], risk: Decimal) -> Decimal:
+    """The closed-form bound if the types had passed so many tests without a failure."""
+    system, share = evidence.system, evidence.common_cause
+    if evidence.method is not Method.FIRST_FAILURE:
+        if len(tests) == 1:
+            return from_one_type(system, clopper_pearson(*tests.values(), 0, risk), share)
+        if not share:
+            return all_pass_bound(system, tests, risk)
+    fewest = min(Decimal(tests[name]) / uses for name, uses in system.uses.items())
+    return from_product(skeleton(system), clean_product(fewest, risk), share)

@@ -1,0 +1,62 @@
+"""A guaranteed bound for a system of any size.
+
+Imagine n systems assembled from test results drawn at random. Their failures D are
+Binomial(n, 1 − P), and the mean of D given the data is at most some d. By Jensen's and Markov's
+inequalities, E(t − D)₊/(t − d) is a valid p-value for every t > d, and so is the least of them.
+"""
+
+import math
+from collections.abc import Mapping
+from decimal import Decimal
+
+from relicli.core.counts import Binomial, tails
+from relicli.core.precision import ZERO, complement, precise, short_of_one
+from relicli.core.search import first_true, threshold
+from relicli.core.system.structure import Block, Record, unreliability
+from relicli.core.system.worst_case import clean_product, skeleton, worst_case
+
+
+def conservative_bound(system: Block, records: Mapping[str, Record], risk: Decimal) -> Decimal:
+    """Directly where one failure can fail the system; otherwise through the product and W."""
+    if system.cut_sizes[0] == 1:
+        return _assembled_bound(system, records, risk)
+    return worst_case(skeleton(system), product_bound(system, records, risk))
+
+
+def product_bound(system: Block, records: Mapping[str, Record], risk: Decimal) -> Decimal:
+    """A bound on the product of the reliabilities in all the system's places."""
+    return _assembled_bound(Block.series(list(system.uses.elements())), records, risk)
+
+
+@precise
+def _assembled_bound(system: Block, records: Mapping[str, Record], risk: Decimal) -> Decimal:
+    systems = min(records[name].tests // uses for name, uses in system.uses.items())
+    if systems == 0:
+        return ZERO
+    # A unit drawn after uses − 1 passing ones fails with this chance at most.
+    chances = {
+        name: min(1.0, records[name].failures / (records[name].tests - uses + 1))
+        for name, uses in system.uses.items()
+    }
+    seen = unreliability(system, chances)
+    if seen == 0:
+        return short_of_one(clean_product(Decimal(systems), risk))
+    if seen >= 1:
+        return ZERO
+    mean = systems * Decimal(seen)
+    failure = threshold(lambda q: _p_value(systems, Decimal(q), mean) <= risk, seen, 1.0)
+    return short_of_one(complement(failure))
+
+
+def _p_value(systems: int, chance: Decimal, mean: Decimal) -> Decimal:
+    """The least E(t − D)₊/(t − mean) over whole t, which falls and then rises."""
+    law, others = Binomial(systems, chance), Binomial(systems - 1, chance)
+
+    def ratio(t: int) -> Decimal:
+        shortfall = t * tails(law, t - 1)[0] - law.mean() * tails(others, t - 2)[0]
+        return shortfall / (t - mean)
+
+    def rises_after(t: int) -> bool:
+        return t >= systems or tails(law, t)[0] >= ratio(t)
+
+    return ratio(first_true(rises_after, math.floor(mean) + 1))

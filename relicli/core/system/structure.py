@@ -1,0 +1,151 @@
+"""A system as a nest of blocks, and its unreliability given that of its components."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar, cast
+
+from relicli.core.counts import Binomial, tails
+
+# A float, a Decimal or a NumPy array: the arithmetic below is the same for all three.
+Chance = TypeVar("Chance", bound=Any)
+
+
+class Record(NamedTuple):
+    """What the tests of one component type have shown."""
+
+    tests: int
+    failures: int
+    # Passes before the first failure, where the order of the tests is known.
+    streak: int | None = None
+
+    @property
+    def passes(self) -> int:
+        return self.tests - self.failures
+
+    @classmethod
+    def counted(cls, tests: int, failures: int) -> "Record":
+        """From totals. If testing stopped at a first failure, that was the last test."""
+        return cls(tests, failures, tests - failures if failures <= 1 else None)
+
+
+@dataclass(frozen=True)
+class Block:
+    """Works if `need` of its parts work. A name that recurs is another unit of the same type."""
+
+    need: int
+    parts: tuple["Block | str", ...]
+
+    @classmethod
+    def series(cls, parts: Sequence["Block | str"]) -> "Block":
+        return cls(len(parts), tuple(parts))
+
+    @classmethod
+    def parallel(cls, parts: Sequence["Block | str"]) -> "Block":
+        return cls(1, tuple(parts))
+
+    @property
+    def is_series(self) -> bool:
+        return self.need == len(self.parts)
+
+    @property
+    def is_voting(self) -> bool:
+        """k of n that is neither series nor parallel."""
+        return 1 < self.need < len(self.parts)
+
+    @property
+    def fatal(self) -> int:
+        """How many parts must fail for the block to fail."""
+        return len(self.parts) - self.need + 1
+
+    @cached_property
+    def distinct_parts(self) -> "Counter[Block | str]":
+        return Counter(self.parts)
+
+    @cached_property
+    def uses(self) -> Counter[str]:
+        """In how many places each component type stands."""
+        uses: Counter[str] = Counter()
+        for part in self.parts:
+            if isinstance(part, str):
+                uses[part] += 1
+            else:
+                uses.update(part.uses)
+        return uses
+
+    def blocks(self) -> Iterator["Block"]:
+        """This block and every different one inside it."""
+        yield self
+        for part in self.distinct_parts:
+            if isinstance(part, Block):
+                yield from part.blocks()
+
+    @cached_property
+    def has_voting(self) -> bool:
+        return any(block.is_voting for block in self.blocks())
+
+    @cached_property
+    def cut_sizes(self) -> tuple[int, int]:
+        """The sizes of the smallest and of the largest minimal cut."""
+        sizes = [(1, 1) if isinstance(part, str) else part.cut_sizes for part in self.parts]
+        smallest, largest = (sorted(side) for side in zip(*sizes, strict=True))
+        return sum(smallest[: self.fatal]), sum(largest[-self.fatal :])
+
+
+def unreliability(part: Block | str, chances: Mapping[str, Chance]) -> Chance:
+    """The chance that a part fails, given each type's. Small chances keep all their digits."""
+    if isinstance(part, str):
+        return chances[part]
+    groups = [(unreliability(inner, chances), n) for inner, n in part.distinct_parts.items()]
+    if part.is_series:
+        return _any_fails(groups)
+    if part.need == 1:
+        product = groups[0][0] ** groups[0][1]
+        for chance, count in groups[1:]:
+            product = product * chance**count
+        return cast(Chance, product)
+    return _too_many_fail(groups, part)
+
+
+def _any_fails(groups: list[tuple[Chance, int]]) -> Chance:
+    total: Any = 0
+    for chance, count in groups:
+        while count:  # by doubling, since 1 − (1 − q)ⁿ would lose a small q
+            if count & 1:
+                total = total + chance * (1 - total)
+            if count := count >> 1:
+                chance = chance * (2 - chance)
+    return cast(Chance, total)
+
+
+def _too_many_fail(groups: list[tuple[Chance, int]], block: Block) -> Chance:
+    first, size = groups[0]
+    if len(groups) == 1 and isinstance(first, float | Decimal):
+        tail = tails(Binomial(size, Decimal(first)), block.fatal - 1, exact=True)[1]
+        return cast(Chance, tail if isinstance(first, Decimal) else float(tail))
+    chances = [chance for chance, count in groups for _ in range(count)]
+    if isinstance(first, float) and len(chances) > 100:
+        return cast(Chance, _too_many_of_many_fail(chances, block.fatal))
+    # Count whichever decides sooner, failed parts or working ones. exactly[k] is the chance of k.
+    by_failures = block.fatal <= block.need
+    exactly: list[Any] = [1] + [0] * (min(block.fatal, block.need) - 1)
+    reached: Any = 0
+    for chance in chances:
+        hit, miss = (chance, 1 - chance) if by_failures else (1 - chance, chance)
+        reached = reached + exactly[-1] * hit
+        exactly = [a * miss + b * hit for a, b in zip(exactly, [0, *exactly], strict=False)]
+    return cast(Chance, reached if by_failures else sum(exactly))
+
+
+def _too_many_of_many_fail(chances: Sequence[float], fatal: int) -> float:
+    import numpy as np  # only a large group repays the import
+
+    exactly = np.zeros(fatal + 1)
+    exactly[0] = 1.0
+    for chance in chances:
+        moved = exactly[:-1] * chance
+        exactly[:-1] *= 1 - chance
+        exactly[1:] += moved
+    return min(1.0, float(exactly[-1]))

@@ -1,0 +1,99 @@
+"""From a bound on the product of all components' reliabilities to a bound on the system.
+
+W(Π) is the least reliability of the system among components whose product is Π.
+"""
+
+import math
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from relicli.core.counts import Binomial, tails
+from relicli.core.precision import ZERO, hazard, precise, short_of_one
+from relicli.core.system.structure import Block, unreliability
+
+
+class Skeleton(NamedTuple):
+    """All that W needs of a block: `need` of `size` parts, each as weak as the weakest inner."""
+
+    need: int
+    size: int
+    inner: frozenset["Skeleton"] = frozenset()
+
+
+def skeleton(part: Block | str) -> Skeleton:
+    """A nest of series and parallel is at its worst on its smallest cut, so only that is kept."""
+    if isinstance(part, str):
+        return Skeleton(1, 1)
+    if not part.has_voting:
+        return Skeleton(1, part.cut_sizes[0])
+    # Every coherent system has h(Rᵃ) ≥ h(R)ᵃ for a ≤ 1. So the product of the parts' reliabilities
+    # is least when the weakest part takes all of Π.
+    inner = frozenset(map(skeleton, part.distinct_parts))
+    return Skeleton(1, 1, inner) if part.is_series else Skeleton(part.need, len(part.parts), inner)
+
+
+@precise
+def worst_case(shape: Skeleton, product: Decimal) -> Decimal:
+    """W(Π), for Π = `product`."""
+    weakest = min((worst_case(inner, product) for inner in shape.inner), default=product)
+    if shape.need == shape.size or not weakest:
+        return short_of_one(weakest)
+    # In a group the worst case spreads evenly over some of the parts, the rest being perfect.
+    fatal = shape.size - shape.need + 1
+    spreads = _worst_spreads(fatal, shape.size, hazard(weakest)) if shape.need > 1 else [fatal]
+    logarithm = weakest.ln()
+    laws = (Binomial(spread, 1 - (logarithm / spread).exp()) for spread in spreads)
+    return short_of_one(min(tails(law, fatal - 1, exact=True)[0] for law in laws))
+
+
+@lru_cache(maxsize=1024)
+def _worst_spreads(fatal: int, size: int, total_hazard: float) -> list[int]:
+    """The spreads that floats cannot tell from the worst, for Decimal to decide among."""
+    odds = {n: _log_odds(fatal, n, total_hazard / n) for n in range(fatal, size + 1)}
+    top = max(odds.values())
+    return [n for n, value in odds.items() if value >= top - 1e-9 * (1 + abs(top))]
+
+
+def _log_odds(fatal: int, size: int, each: float) -> float:
+    """ln(P/(1 − P)), where P is the chance that `fatal` of `size` parts with this hazard fail."""
+    chance, odds = -math.expm1(-each), math.expm1(min(each, 700.0))
+    upward = fatal > size * chance
+    k = fatal if upward else fatal - 1
+    ways = math.lgamma(size + 1) - math.lgamma(k + 1) - math.lgamma(size - k + 1)
+    first = ways + k * math.log(chance) - (size - k) * each
+    total = term = 1.0
+    while term > 1e-14:
+        term *= odds * (size - k) / (k + 1) if upward else k / (odds * (size - k + 1))
+        total, k = total + term, k + (1 if upward else -1)
+    tail = first + math.log(total)
+    value = tail - math.log(max(-math.expm1(tail), 1e-300))
+    return value if upward else -value
+
+
+@precise
+def from_product(shape: Skeleton, product: Decimal, common_cause: Decimal = ZERO) -> Decimal:
+    """W(Π) for a group in which a share c of the mean hazard fails every channel at once.
+
+    With b = −ln Π and ν channels, e^(−cb/ν) · W(e^(−(1 − c)b)).
+    """
+    if not common_cause or not product:
+        return worst_case(shape, product)
+    shared = product ** (common_cause / shape.size)
+    own = worst_case(shape, product ** (1 - common_cause)) if common_cause < 1 else 1
+    return short_of_one(shared * own)
+
+
+@precise
+def from_one_type(system: Block, reliability: Decimal, common_cause: Decimal = ZERO) -> Decimal:
+    """The reliability of a system whose units are all of one type."""
+    if not reliability:
+        return ZERO
+    own, shared = reliability ** (1 - common_cause), reliability**common_cause
+    return short_of_one(shared * (1 - unreliability(system, dict.fromkeys(system.uses, 1 - own))))
+
+
+@precise
+def clean_product(tests_each: Decimal, risk: Decimal) -> Decimal:
+    """β^(1/n): the bound on the product when every place has passed n tests in a row."""
+    return (risk.ln() / tests_each).exp() if tests_each else ZERO
