@@ -1,0 +1,151 @@
+"""Two independent random values: how often they fail to suit each other, and how they overlap."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+import numpy as np
+from scipy.optimize import brentq
+
+from relicli.core.laws import Fixed, Law
+from relicli.core.optimum import least
+from relicli.core.quadrature import Floats, Mesh, edges_within
+from relicli.core.refusal import Refusal
+
+Limits = tuple[float, float]
+NO_LIMITS: Limits = (-math.inf, math.inf)
+
+# The integrals reach out to a normal score of 37, so chances under this are only bounded by it.
+FLOOR = 1e-280
+_REACH = 37.0
+_ACCURACY, _HALVINGS = 1e-8, 5
+
+
+class Condition(StrEnum):
+    """What the upstream value must be."""
+
+    BELOW = "below"
+    ABOVE = "above"
+    MATCH = "match"
+
+
+@dataclass(frozen=True)
+class Side:
+    law: Law
+    limits: Limits = NO_LIMITS
+
+    def shifted(self, by: float) -> "Side":
+        return Side(self.law.shifted(by), (self.limits[0] + by, self.limits[1] + by))
+
+    def inside(self, low: Floats | float, high: Floats | float) -> tuple[Floats, Floats]:
+        """The chances of being, and of not being, within both the limits and low..high."""
+        low, high = np.maximum(low, self.limits[0]), np.minimum(high, self.limits[1])
+        if isinstance(self.law, Fixed):  # a value on a limit is within it
+            within = np.where((low <= self.law.location) & (self.law.location <= high), 1.0, 0.0)
+            return within, 1 - within
+        outside = self.law.cdf(low) + self.law.sf(high)
+        return np.where(low < high, self.law.mass(low, high), 0.0), np.where(low < high, outside, 1.0)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """The pair suits if second − first lies between `gap`'s ends and each is within its limits."""
+
+    first: Side
+    second: Side
+    gap: Limits
+
+    @classmethod
+    def of(cls, upstream: Side, downstream: Side, condition: Condition, tolerance: float) -> "Pair":
+        gaps = {Condition.BELOW: (0.0, math.inf), Condition.ABOVE: (-math.inf, 0.0)}
+        pair = cls(upstream, downstream, gaps.get(condition, (-tolerance, tolerance)))
+        if downstream.law.spread() < upstream.law.spread():
+            pair = cls(downstream, upstream, (-pair.gap[1], -pair.gap[0]))
+        # The integral runs over the narrower law, which keeps most digits at the origin.
+        origin, other = pair.first.law.location, pair.second.law
+        blur = math.ulp(max(abs(origin), abs(other.location)))
+        if origin != other.location and 0 < other.spread() < 1e7 * blur:
+            raise Refusal(
+                "upstream",
+                "the spreads are too small beside the values for six digits to survive; "
+                "give both sides as deviations from the nominal value",
+            )
+        return replace(pair, first=pair.first.shifted(-origin), second=pair.second.shifted(-origin))
+
+    def chances(self) -> tuple[float, float]:
+        """Success and failure, each to six digits however small it is."""
+        if isinstance(self.first.law, Fixed):
+            return self._chances_of_fixed()
+        marks = self.first.law.landmarks(_REACH)
+        low, high = max(marks[0], self.first.limits[0]), min(marks[-1], self.first.limits[1])
+        if low >= high:
+            return 0.0, 1.0
+        others = np.append(self.second.law.landmarks(_REACH), self.second.limits)
+        shifted = [others - end for end in self.gap if math.isfinite(end)]
+        mesh = Mesh(edges_within(low, high, marks, *shifted))
+        coarse = self._integrate(mesh)
+        for _ in range(_HALVINGS):
+            mesh = mesh.halved()
+            fine = self._integrate(mesh)
+            if np.allclose(coarse, fine, rtol=_ACCURACY, atol=FLOOR):
+                success, failure = fine
+                return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
+            coarse = fine
+        raise Refusal("upstream", "these laws cannot be integrated to six digits; check their parameters")
+
+    def _integrate(self, mesh: Mesh) -> tuple[float, float]:
+        weights = self.first.law.weights(mesh)
+        suits, fails = self.second.inside(mesh.nodes + self.gap[0], mesh.nodes + self.gap[1])
+        beyond_limits = float(self.first.inside(*NO_LIMITS)[1])
+        return float((weights * suits).sum()), float((weights * fails).sum()) + beyond_limits
+
+    def _chances_of_fixed(self) -> tuple[float, float]:
+        other, (low, high) = self.second.law, self.gap
+        if isinstance(other, Fixed):
+            # Equal values are neither below nor above; the tolerance allows for the rounding of 0.1.
+            if other.location == 0 and math.isinf(high - low):
+                return 0.0, 1.0
+            low, high = low * (1 + 1e-12), high * (1 + 1e-12)
+        if self.first.inside(*NO_LIMITS)[1]:
+            return 0.0, 1.0
+        success, failure = map(float, self.second.inside(low, high))
+        return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
+
+    def _can_fail(self) -> bool:
+        (a, b), (c, d) = self.first.law.support(), self.second.law.support()
+        spans = [((a, b), self.first.limits), ((c, d), self.second.limits), ((c - b, d - a), self.gap)]
+        return any(low < allowed[0] or high > allowed[1] for (low, high), allowed in spans)
+
+    def _marks(self) -> Floats:
+        return np.union1d(self.first.law.landmarks(_REACH), self.second.law.landmarks(_REACH))
+
+    def worst_case(self) -> float:
+        """The least P(lower > b) + P(higher < b): a bound on failure under any dependence."""
+        lower, higher = (self.first, self.second) if self.gap[0] == 0 else (self.second, self.first)
+
+        def misses(barrier: Floats | float) -> Floats:
+            return lower.inside(-math.inf, barrier)[1] + higher.inside(barrier, math.inf)[1]
+
+        marks = self._marks()
+        grid = edges_within(marks[0], marks[-1], marks, lower.limits, higher.limits)
+        return min(1.0, least(lambda b: float(misses(b)), grid, misses(grid))[1])
+
+    def overlap(self) -> float:
+        """∫ min of the densities: between their crossings, the smaller of the two masses."""
+        first, second = self.first.law, self.second.law
+        marks = self._marks()
+        nodes = np.unique(Mesh(marks).nodes)
+        signs = np.sign(first.pdf(nodes) - second.pdf(nodes))
+        crossings = [
+            brentq(
+                lambda x: float(first.pdf(x) - second.pdf(x)),
+                nodes[i],
+                nodes[i + 1],
+                xtol=max(1e-10 * (nodes[i + 1] - nodes[i]), 5e-324),
+                disp=False,
+            )
+            for i in np.flatnonzero(signs[:-1] * signs[1:] < 0)
+        ]
+        edges = np.union1d(marks, crossings)
+        shared = np.minimum(first.mass(edges[:-1], edges[1:]), second.mass(edges[:-1], edges[1:]))
+        return min(1.0, float(shared.sum()))

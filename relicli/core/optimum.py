@@ -1,0 +1,51 @@
+"""The least value of a function of one variable, and where it lies under a level."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from relicli.core.quadrature import Floats
+
+# How many of the lowest dips in a scan are refined.
+_DIPS = 3
+
+
+def least(function: Callable[[float], float], grid: Floats, values: Floats) -> tuple[float, float]:
+    """Where the function is least, and its value, given a scan fine enough to show each dip."""
+    before, after = np.append(values[0], values[:-1]), np.append(values[1:], values[-1])
+    rise = np.maximum(before, after) - values
+    dips = np.flatnonzero((values <= before) & (values <= after) & (rise > 1e-13 * np.abs(values)))
+    found = [(float(values.min()), float(grid[values.argmin()]))]
+    for dip in dips[np.argsort(values[dips], kind="stable")[:_DIPS]]:
+        low, high = grid[max(dip - 1, 0)], grid[min(dip + 1, grid.size - 1)]
+        # Searching a share of the bracket keeps the tolerance free of the unit.
+        result = minimize_scalar(
+            lambda share, low=low, high=high: function(low + share * (high - low)),
+            bounds=(0, 1),
+            method="bounded",
+            options={"xatol": 1e-7},
+        )
+        found.append((float(result.fun), float(low + result.x * (high - low))))
+    value, where = min(found)
+    return where, value
+
+
+def stretches_under(
+    level: float, function: Callable[[float], float], grid: Floats, values: Floats
+) -> list[tuple[float, float]]:
+    """The stretches of a positive grid in which the function is at most `level`."""
+
+    def crossing(inside: int, outside: int) -> float:
+        start = float(grid[inside])
+        if not 0 <= outside < grid.size:
+            return start
+        end = float(grid[outside])
+        if not function(start) < level < function(end):  # the scan differs by a rounding error
+            return start
+        root = brentq(lambda x: function(x) - level, start, end, xtol=1e-11 * start)
+        return float(np.clip(start, root * (1 - 1e-9), root * (1 + 1e-9)))  # a hair inside
+
+    steps = np.diff(np.concatenate([[0], values <= level, [0]]).astype(int))
+    firsts, lasts = np.flatnonzero(steps == 1), np.flatnonzero(steps == -1) - 1
+    return [(crossing(a, a - 1), crossing(b, b + 1)) for a, b in zip(firsts, lasts, strict=True)]

@@ -1,0 +1,1 @@
+"""Units that age while standing by, and the service period that suits them."""

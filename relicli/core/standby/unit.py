@@ -1,0 +1,133 @@
+"""One standby unit, and what a cycle from renewal to renewal holds."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from relicli.core.laws import Fixed, Law
+from relicli.core.quadrature import Floats, Mesh, edges_within, geometric
+from relicli.core.refusal import Refusal
+
+INSTANT = Fixed(0.0)
+
+
+class Chances(NamedTuple):
+    """Success and failure, each computed directly. The logarithm keeps a tiny failure apart from 0."""
+
+    success: float
+    log_failure: float
+
+    @property
+    def failure(self) -> float:
+        return max(math.exp(self.log_failure), 1e-300) if self.log_failure > -math.inf else 0.0
+
+
+@np.errstate(divide="ignore")
+def log_odds(success: Floats | float, log_failure: Floats | float) -> Floats:
+    """ln(failure/success): what the searches minimise, since it has digits at both ends."""
+    return np.asarray(np.maximum(log_failure, -1e7) - np.log(np.maximum(success, 1e-300)))
+
+
+@dataclass(frozen=True)
+class Unit:
+    life: Law
+    mission: float
+    service_time: float
+    repair_time: float
+    found_repair_time: float
+    # The law of the delay until a failure shows; None if it never does.
+    detection: Law | None = INSTANT
+    service_cost: float = 0.0
+    repair_cost: float = 0.0
+
+    @cached_property
+    def _life_marks(self) -> Floats:
+        marks = self.life.landmarks()
+        median, last = float(self.life.quantile(0.5)), float(marks[-1])
+        if not 1e-100 < median <= last < 1e60 * median or last * self.life.sf(last) > 1e-9 * median:
+            raise Refusal(
+                "life",
+                "this life is too widely spread, or too often not above zero, to integrate to six "
+                "digits; check its parameters",
+            )
+        return marks
+
+    @cached_property
+    def _delay_marks(self) -> Floats:
+        marks = np.zeros(1) if self.detection is None else self.detection.landmarks(8)
+        if marks[-1] > 1e60 * self._life_marks[-1]:
+            raise Refusal("detection", "this delay is too widely spread; check its parameters")
+        return marks
+
+    @cached_property
+    def edges(self) -> Floats:
+        """Ages, from 0 to where no cycle lasts, between which everything is smooth."""
+        life, delay = self._life_marks, self._delay_marks
+        median = float(self.life.quantile(0.5))
+        first = 1e-10 * min(time for time in (median, self.service_time, self.mission) if time > 0)
+        last = 2 * (life[-1] + max(0.0, delay[-1]))
+        marks = [geometric(first, last), life, life - self.mission]
+        if self.detection is not None:
+            marks += [life + self.detection.quantile(0.5), delay[::2] + median]
+        return np.append(0.0, edges_within(first, last, *marks))
+
+    def outlook(self, ages: Floats) -> tuple[Floats, Floats, Floats]:
+        """The chances to be working at each age, to last a mission from there, and to fail in it."""
+        ends = ages + self.mission
+        return self.life.sf(ages), self.life.sf(ends), self.life.mass(ages, ends)
+
+    def downtime(self, periods: Floats) -> Floats:
+        """The mean time in a cycle for which the unit is not working."""
+        failed = self.life.cdf(periods)
+        unnoticed, unnoticed_time = self._unnoticed(periods)
+        return np.asarray(
+            unnoticed_time
+            + self.repair_time * np.maximum(failed - unnoticed, 0.0)
+            + self.found_repair_time * unnoticed
+            + self.service_time * self.life.sf(periods)
+        )
+
+    def cycle_cost(self, periods: Floats) -> Floats:
+        return self.service_cost * self.life.sf(periods) + self.repair_cost * self.life.cdf(periods)
+
+    def _unnoticed(self, periods: Floats) -> tuple[Floats, Floats]:
+        """The chance that the service finds a failure, and the mean time spent failed unnoticed.
+
+        With a delay y these are E[F(T) − F(T − y)] and ∫₀ᵀ F(T − y) P(delay > y) dy.
+        """
+        if self.detection == INSTANT:
+            return np.zeros_like(periods), np.zeros_like(periods)
+        ends = periods[:, None]
+        if self.detection is None:
+            ages = Mesh(np.minimum(np.append(self.edges, np.inf), ends))
+            return self.life.cdf(periods), ages.panels(self.life.cdf(ages.nodes)).sum(axis=1)
+        own = np.tile(np.concatenate([[0.0, np.inf], self._delay_marks]), (periods.size, 1))
+        lives = self._life_marks[self.life.cdf(self._life_marks) > 1e-16]
+        delays = Mesh(np.sort(np.clip(np.hstack([own, ends - lives]), 0.0, ends), axis=1))
+        failed = self.life.cdf(periods)
+        earlier = self.life.cdf(ends[..., None] - delays.nodes)
+        found = self.detection.weights(delays) * (failed[:, None, None] - earlier)
+        return (
+            found.sum(axis=(1, 2)) + failed * self.detection.sf(periods),
+            delays.panels(earlier * self.detection.sf(delays.nodes)).sum(axis=1),
+        )
+
+    def cycle_end(self, period: float) -> float:
+        """A period that stands for "no planned service"; infinite if the unit then stays failed."""
+        unserviced = period == math.inf and self.detection is not None
+        return float(self.edges[-1]) if unserviced else period
+
+    def cost_rate(self, period: float) -> float:
+        """The long-run cost of this unit in an hour."""
+        end = np.array([self.cycle_end(period)])
+        return float(self.cycle_cost(end)[0]) / self.cycle_length(period)
+
+    def cycle_length(self, period: float) -> float:
+        end = self.cycle_end(period)
+        if end == math.inf:
+            return end
+        ages = Mesh(np.append(self.edges[self.edges < end], end))
+        return float(ages.panels(self.life.sf(ages.nodes)).sum() + self.downtime(np.array([end]))[0])
