@@ -97,7 +97,7 @@ class Law(ABC):
     def weights(self, mesh: Mesh) -> Floats:
         """Weights at the mesh's nodes for a mean over this law.
 
-        Each panel's are scaled to its exact mass, which copes with a pole of the density or an atom.
+        Each panel's add up to its exact mass, which copes with a pole of the density or an atom.
         """
         rough = mesh.weights * self.pdf(mesh.nodes)
         rough = np.where(rough.sum(axis=-1, keepdims=True) > 0, rough, 1.0)

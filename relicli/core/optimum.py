@@ -47,5 +47,5 @@ def stretches_under(
         return float(np.clip(start, root * (1 - 1e-9), root * (1 + 1e-9)))  # a hair inside
 
     steps = np.diff(np.concatenate([[0], values <= level, [0]]).astype(int))
-    firsts, lasts = np.flatnonzero(steps == 1), np.flatnonzero(steps == -1) - 1
+    firsts, lasts = np.flatnonzero(steps == 1).tolist(), (np.flatnonzero(steps == -1) - 1).tolist()
     return [(crossing(a, a - 1), crossing(b, b + 1)) for a, b in zip(firsts, lasts, strict=True)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from relicli.core.counts import Binomial, CountLaw, Hypergeometric, Poisson, tail_within, tails
 from relicli.core.limits import expected_failures, rough_expected_failures
-from relicli.core.precision import complement, hazard, precise, settle
+from relicli.core.precision import ONE, ZERO, complement, hazard, precise, settle
 from relicli.core.refusal import Refusal
 from relicli.core.search import first_true
 
@@ -143,9 +143,11 @@ def _least_producer_risk(target: Item, good: Item, failures: int, risk: Decimal)
     rejected = tails(good.failures_in(length), failures)[1]
     if isinstance(target, ConstantRate):
         return rejected
-    passed, passed_before = (tails(target.failures_in(n), failures)[0] for n in (length, length - 1))
+    passed, passed_before = (
+        tails(target.failures_in(n), failures)[0] for n in (length, length - 1)
+    )
     if passed_before <= passed:  # one test in so many is lost in the rounding
         return rejected
     rejected_before = tails(good.failures_in(length - 1), failures)[1]
-    skipped = min(1, max(0, (risk - passed) / (passed_before - passed)))
+    skipped = min(ONE, max(ZERO, (risk - passed) / (passed_before - passed)))
     return rejected - skipped * (rejected - rejected_before)

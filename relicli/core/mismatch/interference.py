@@ -44,7 +44,9 @@ class Side:
             within = np.where((low <= self.law.location) & (self.law.location <= high), 1.0, 0.0)
             return within, 1 - within
         outside = self.law.cdf(low) + self.law.sf(high)
-        return np.where(low < high, self.law.mass(low, high), 0.0), np.where(low < high, outside, 1.0)
+        return np.where(low < high, self.law.mass(low, high), 0.0), np.where(
+            low < high, outside, 1.0
+        )
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,9 @@ class Pair:
                 success, failure = fine
                 return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
             coarse = fine
-        raise Refusal("upstream", "these laws cannot be integrated to six digits; check their parameters")
+        raise Refusal(
+            "upstream", "these laws cannot be integrated to six digits; check their parameters"
+        )
 
     def _integrate(self, mesh: Mesh) -> tuple[float, float]:
         weights = self.first.law.weights(mesh)
@@ -102,7 +106,7 @@ class Pair:
     def _chances_of_fixed(self) -> tuple[float, float]:
         other, (low, high) = self.second.law, self.gap
         if isinstance(other, Fixed):
-            # Equal values are neither below nor above; the tolerance allows for the rounding of 0.1.
+            # Equal values are neither below nor above. The stretch absorbs the floats' rounding.
             if other.location == 0 and math.isinf(high - low):
                 return 0.0, 1.0
             low, high = low * (1 + 1e-12), high * (1 + 1e-12)
@@ -113,7 +117,11 @@ class Pair:
 
     def _can_fail(self) -> bool:
         (a, b), (c, d) = self.first.law.support(), self.second.law.support()
-        spans = [((a, b), self.first.limits), ((c, d), self.second.limits), ((c - b, d - a), self.gap)]
+        spans = [
+            ((a, b), self.first.limits),
+            ((c, d), self.second.limits),
+            ((c - b, d - a), self.gap),
+        ]
         return any(low < allowed[0] or high > allowed[1] for (low, high), allowed in spans)
 
     def _marks(self) -> Floats:

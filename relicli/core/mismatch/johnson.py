@@ -141,7 +141,9 @@ def johnson(moments: Moments) -> Law:
     skew, excess, sign = abs(moments.skew), moments.excess, -1 if moments.skew < 0 else 1
     if max(skew, abs(excess)) <= _CLOSE:
         return moments.normal()
-    refusal = Refusal("model", f"no Johnson law was found with skew {moments.skew:g} and excess {excess:g}")
+    refusal = Refusal(
+        "model", f"no Johnson law was found with skew {moments.skew:g} and excess {excess:g}"
+    )
     try:
         with np.errstate(all="ignore"):
             kind, centre, sigma = _shape(skew, excess)

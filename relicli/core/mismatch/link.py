@@ -118,7 +118,9 @@ def _fit(link: Link, model: str, normal_failure: float | None) -> Fit:
     overlap = pair.overlap()
     fit = Fit(model, True, overlap=overlap if overlap >= 0 else None, negative_mass=negative)
     if not link.has_failure:
-        return replace(fit, valid=negative <= _NEGATIVE_SHARE * min(overlap, 1 - overlap) or not negative)
+        return replace(
+            fit, valid=negative <= _NEGATIVE_SHARE * min(overlap, 1 - overlap) or not negative
+        )
     success, failure = pair.chances()
     if min(success, failure) < 0:
         return replace(fit, valid=False, problem="its failure probability falls outside 0..1")
@@ -130,7 +132,9 @@ def _fit(link: Link, model: str, normal_failure: float | None) -> Fit:
         failure=failure,
         reliability=from_both_sides(success, failure),
         worst_case=None if worst is None or worst < 0 else max(worst, failure),
-        normal_error=(normal_failure - failure) / failure if failure and normal_failure is not None else None,
+        normal_error=(normal_failure - failure) / failure
+        if failure and normal_failure is not None
+        else None,
     )
 
 
@@ -145,7 +149,9 @@ def _lower_bound(link: Link, risk: float) -> Decimal | None:
 
     def score(side: int, law: Law) -> float:
         success, failure = link.pair(*((law, laws[1]), (laws[0], law))[side]).chances()
-        return float(ndtri(max(success, 1e-300)) if success < failure else -ndtri(max(failure, 1e-300)))
+        return float(
+            ndtri(max(success, 1e-300)) if success < failure else -ndtri(max(failure, 1e-300))
+        )
 
     estimate, losses = score(0, laws[0]), []
     for side, moments in enumerate(given):
@@ -154,7 +160,9 @@ def _lower_bound(link: Link, risk: float) -> Decimal | None:
             squares = 2 * gammaincinv((n - 1) / 2, risk), chdtri(n - 1, risk)
             means = [Normal(moments.mean + sign * shift, moments.sd) for sign in (-1, 1)]
             sds = [Normal(moments.mean, moments.sd * math.sqrt((n - 1) / x)) for x in squares]
-            losses += [max(0.0, *(estimate - score(side, law) for law in ends)) for ends in (means, sds)]
+            losses += [
+                max(0.0, *(estimate - score(side, law) for law in ends)) for ends in (means, sds)
+            ]
     if not losses:
         return None
     bound = estimate - math.hypot(*losses)

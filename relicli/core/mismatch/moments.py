@@ -30,7 +30,9 @@ class Moments:
         """From measurements, corrected for bias."""
         sample, n = np.array(values, dtype=float), len(values)
         if n < LEAST_VALUES:
-            raise Refusal("data", f"four moments need {LEAST_VALUES} values and there are {n}; add data")
+            raise Refusal(
+                "data", f"four moments need {LEAST_VALUES} values and there are {n}; add data"
+            )
         if np.ptp(sample) == 0:
             raise Refusal(
                 "data",
@@ -40,7 +42,9 @@ class Moments:
         mean, sd = float(sample.mean()), float(sample.std(ddof=1))
         scores = (sample - mean) / sd
         skew = n / ((n - 1) * (n - 2)) * (scores**3).sum()
-        excess = (n * (n + 1) / (n - 1) * (scores**4).sum() - 3 * (n - 1) ** 2) / ((n - 2) * (n - 3))
+        excess = (n * (n + 1) / (n - 1) * (scores**4).sum() - 3 * (n - 1) ** 2) / (
+            (n - 2) * (n - 3)
+        )
         return cls(mean, sd, float(skew), float(excess), n)
 
     def normal(self) -> Normal:

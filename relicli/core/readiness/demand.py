@@ -34,8 +34,8 @@ def calls(demand: Law | None, interval: float, duration: float, fastest: float) 
             raise Refusal("at", "the call is over a billion cycles away; use a uniform demand")
         # The nudge puts a call at the very end of a cycle in the next, in any unit of time.
         phase = demand.location * (1 + 1e-14) % cycle
-        up = phase < interval or not duration
-        return Calls(np.array([phase]), np.array([float(up)]), float(not up))
+        in_window = float(phase >= interval)
+        return Calls(np.array([phase]), np.array([1 - in_window]), in_window)
     marks = geometric(min(fastest, interval) / 4, interval)
     if demand is None:
         mesh = Mesh(edges_within(0.0, interval, marks))
@@ -56,11 +56,17 @@ def _folded(demand: Law, landmarks: Floats, mesh: Mesh) -> Floats:
     is_run = stops - starts >= _RUN
     starts, stops = starts[is_run], stops[is_run]
     # A run of whole cycles is summed by Euler and Maclaurin's formula: a level and a tilt.
-    first = math.floor(counts[counts > 0][0]) if demand.cdf(counts[counts > 0][0] * cycle) < 1e-11 else 0
+    first = (
+        math.floor(counts[counts > 0][0])
+        if demand.cdf(counts[counts > 0][0] * cycle) < 1e-11
+        else 0
+    )
     last = math.floor(counts[-1]) + 1
     level = demand.mass(starts * cycle, stops * cycle).sum() + demand.sf(last * cycle)
     tilt = (demand.pdf(stops * cycle) - demand.pdf(starts * cycle)).sum()
     weights = mesh.weights * (level / cycle + tilt * (mesh.nodes / cycle - 0.5))
     gaps = zip(np.append(first, stops), np.append(starts, last), strict=True)
     singles = np.concatenate([np.arange(max(start, first), stop) for start, stop in gaps])
-    return np.asarray(weights + demand.weights(Mesh(singles[:, None] * cycle + mesh.edges)).sum(axis=0))
+    return np.asarray(
+        weights + demand.weights(Mesh(singles[:, None] * cycle + mesh.edges)).sum(axis=0)
+    )

@@ -68,7 +68,9 @@ class Model:
         self._watched_rate = standby * watched
         # For each subsystem: the hazard at t = 0 and its growth with t.
         self._unsound = np.stack([preparing * ~hidden, standby * tested], axis=1)
-        self._unfit = np.stack([preparing * hidden + running * equipment.mission, standby * hidden], axis=1)
+        self._unfit = np.stack(
+            [preparing * hidden + running * equipment.mission, standby * hidden], axis=1
+        )
         self._repairable = np.flatnonzero(self._watched_rate * self._mttr > 0)
         speeds = [standby.sum(), (1 / self._mttr[self._repairable]).max(initial=0.0), 1e-100]
         self._fastest = 1 / float(max(speeds))
@@ -77,7 +79,8 @@ class Model:
         """The hazard of each of these subsystems (a row) being under repair at each time."""
         rate, mttr = self._watched_rate[which, None], np.maximum(self._mttr[which, None], 1e-100)
         decay = -np.expm1(-(rate + 1 / mttr) * times)
-        return -np.log1p(-np.minimum(rate * mttr / (1 + rate * mttr) * decay, 1 - 1e-16))
+        down = np.minimum(rate * mttr / (1 + rate * mttr) * decay, 1 - 1e-16)
+        return np.asarray(-np.log1p(-down))
 
     def _unready(self, unsound: Floats) -> Floats:
         """The hazard of not getting ready, when a failure may be repaired in time."""
@@ -87,7 +90,7 @@ class Model:
         return -np.log1p(np.maximum(np.expm1(-unsound) * (1 - repaired), 1e-16 - 1))
 
     def _parts(self, times: Floats) -> tuple[Floats, Floats, Floats]:
-        """The whole system's hazards of being down, of being unsound, and of failing the mission."""
+        """The system's hazards of being down, of being unsound, and of failing the mission."""
         down = np.zeros(times.size)
         for start in range(0, self._repairable.size, _CHUNK):
             down += self._down(self._repairable[start : start + _CHUNK], times).sum(axis=0)
@@ -117,7 +120,10 @@ class Model:
         successes, failures = self._means(interval, duration)
         available, _, ready = map(from_both_sides, successes, failures)
         preparation, operation = (
-            from_both_sides(successes[k + 1] / successes[k], max(0.0, failures[k + 1] - failures[k]) / successes[k])
+            from_both_sides(
+                successes[k + 1] / successes[k],
+                max(0.0, failures[k + 1] - failures[k]) / successes[k],
+            )
             if successes[k] > 0
             else None
             for k in (0, 1)
@@ -162,8 +168,12 @@ class Model:
             # Besides a sweep, the intervals whose first window ends as the calls begin.
             marks = demand.landmarks(7)
             longest = 2 * max(float(marks[-1]), equipment.interval)
-            shortest = 1e-3 * min(equipment.interval, float(marks[-1]), equipment.duration or math.inf)
-            sweep = geometric(shortest, min(longest, 1e3 * max(equipment.interval, demand.spread())), 1.5)
+            shortest = 1e-3 * min(
+                equipment.interval, float(marks[-1]), equipment.duration or math.inf
+            )
+            sweep = geometric(
+                shortest, min(longest, 1e3 * max(equipment.interval, demand.spread())), 1.5
+            )
             early = demand.quantile([1e-6, 1e-3, 0.02, 0.2]) - equipment.duration
             grid = edges_within(shortest, longest, sweep, early, early / 2)
         grid = edges_within(grid[0], grid[-1], grid, equipment.interval)
@@ -171,4 +181,6 @@ class Model:
         interval, odds = least(self._log_odds, grid, values)
         if odds >= values[-1] - 1e-7:
             return math.inf, self.readiness_with(grid[-1])
-        return (0.0 if interval <= grid[1] and not equipment.duration else interval), self.readiness_with(interval)
+        return (
+            0.0 if interval <= grid[1] and not equipment.duration else interval
+        ), self.readiness_with(interval)

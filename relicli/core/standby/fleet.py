@@ -12,12 +12,11 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
+from scipy.optimize import brentq, minimize
 
 from relicli.core.quadrature import Floats, Mesh, edges_within, geometric
-from relicli.core.standby.unit import Chances, Unit, log_odds
+from relicli.core.standby.unit import NEAR, Chances, Unit, log_odds
 
-MAX_FLEET = 12
 _STARTS_PER_UNIT, _POLISHED = 24, 3
 # Neighbouring periods of the grid differ by this factor where the optimum is likely to lie.
 _GRID_RATIO = 1.03
@@ -27,7 +26,9 @@ _WORTH_POLISHING = 2e-3
 
 def fleet_chances(units: Sequence[Unit], periods: Sequence[float]) -> Chances:
     """A period of infinity is no planned service; one of 0 is service without pause."""
-    ends = [unit.cycle_end(t or float(unit.edges[1])) for unit, t in zip(units, periods, strict=True)]
+    ends = [
+        unit.cycle_end(t or float(unit.edges[1])) for unit, t in zip(units, periods, strict=True)
+    ]
     kept = [(unit, end) for unit, end in zip(units, ends, strict=True) if end < math.inf]
     if not kept:
         return Chances(0.0, 0.0)
@@ -84,10 +85,14 @@ class _Grid:
             others, free = others * not_younger + outcomes * free, free * not_younger
         own = (self._outcomes[k] * free).cumsum(axis=1)
         spared = self._uptime[k] * others.cumsum(axis=1) - (self._midway[k] * others).cumsum(axis=1)
-        success, failure = self._down[k] * others.sum(axis=1)[:, None] + self._rate[k] * (own + spared)
+        success, failure = self._down[k] * others.sum(axis=1)[:, None] + self._rate[k] * (
+            own + spared
+        )
         return log_odds(success, np.log(np.maximum(failure + self._down[k] * free[-1], 1e-300)))
 
-    def descend(self, start: NDArray[np.intp], order: NDArray[np.intp]) -> tuple[float, tuple[int, ...]]:
+    def descend(
+        self, start: NDArray[np.intp], order: NDArray[np.intp]
+    ) -> tuple[float, tuple[int, ...]]:
         """Move one unit at a time to its best period, until none moves."""
         chosen = [int(at) for at in start]
         states = [self._state(k, at) for k, at in enumerate(chosen)]
@@ -154,3 +159,21 @@ def _at_the_limits(units: Sequence[Unit], periods: list[float]) -> list[float]:
                 periods = trial
                 break
     return periods
+
+
+def near_optimal(units: Sequence[Unit], periods: Sequence[float], k: int) -> tuple[float, float]:
+    """How far unit k's period may move with little loss, the others staying as they are."""
+    level = _odds(units, periods) + math.log1p(NEAR)
+
+    def surplus(period: float) -> float:
+        return _odds(units, [*periods[:k], period, *periods[k + 1 :]]) - level
+
+    def end(factor: float, limit: float) -> float:
+        inside = periods[k]
+        while units[k].edges[1] < inside < units[k].edges[-1]:
+            if surplus(inside * factor) > 0:
+                return float(brentq(surplus, inside, inside * factor, xtol=1e-300, rtol=1e-4))
+            inside, factor = inside * factor, factor**1.5
+        return limit
+
+    return end(1 / 1.3, 0.0), end(1.3, math.inf)

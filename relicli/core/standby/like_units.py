@@ -12,12 +12,10 @@ import numpy as np
 
 from relicli.core.optimum import least, stretches_under
 from relicli.core.quadrature import Floats, Mesh, edges_within
-from relicli.core.standby.unit import Chances, Unit, log_odds
+from relicli.core.standby.unit import NEAR, Chances, Unit, log_odds
 
 # Planned service pays if it lowers the odds of failure, or the cost, by more than this share.
 _PAYS = 1e-8
-# A period is near the optimum while its odds of failure are within this share of the least.
-NEAR = 0.05
 
 
 class Cycles:
@@ -34,7 +32,9 @@ class Cycles:
         # 1 − a(x) for each period (a row) and node (a column); 0 beyond the period.
         older = np.maximum(uptime[:, None] - mesh.to_nodes(working).ravel(), 0.0)
         self._within = mesh.nodes.ravel() <= self.periods[:, None]
-        self._not_younger = np.minimum((self._downtime[:, None] + older) / self.length[:, None], 1.0)
+        self._not_younger = np.minimum(
+            (self._downtime[:, None] + older) / self.length[:, None], 1.0
+        )
         self._outcomes = np.stack([(mesh.weights * v).ravel() for v in (lasting, failing)], axis=1)
 
     @np.errstate(divide="ignore")
@@ -87,7 +87,7 @@ class LikeUnits:
         (period, odds), periods = self._least, self._scan.periods
         at = int(np.searchsorted(periods, period))
         grid, values = np.insert(periods, at, period), np.insert(self._scanned, at, odds)
-        # A unit that stays failed keeps getting worse beyond the scan, so follow it until it is out.
+        # A unit that stays failed keeps getting worse beyond the scan: follow it further.
         while self.unit.detection is None and values[-1] <= level:
             grid = np.append(grid, 10 * grid[-1])
             values = np.append(values, self._odds(grid[-1]))

@@ -12,10 +12,12 @@ from relicli.core.quadrature import Floats, Mesh, edges_within, geometric
 from relicli.core.refusal import Refusal
 
 INSTANT = Fixed(0.0)
+# A period is near the optimum while its odds of failure are within this share of the least.
+NEAR = 0.05
 
 
 class Chances(NamedTuple):
-    """Success and failure, each computed directly. The logarithm keeps a tiny failure apart from 0."""
+    """Success and failure, each computed directly. The logarithm keeps a tiny failure above 0."""
 
     success: float
     log_failure: float
@@ -75,7 +77,7 @@ class Unit:
         return np.append(0.0, edges_within(first, last, *marks))
 
     def outlook(self, ages: Floats) -> tuple[Floats, Floats, Floats]:
-        """The chances to be working at each age, to last a mission from there, and to fail in it."""
+        """The chances to be working at each age, then to last a mission, and to fail in it."""
         ends = ages + self.mission
         return self.life.sf(ages), self.life.sf(ends), self.life.mass(ages, ends)
 
@@ -130,4 +132,6 @@ class Unit:
         if end == math.inf:
             return end
         ages = Mesh(np.append(self.edges[self.edges < end], end))
-        return float(ages.panels(self.life.sf(ages.nodes)).sum() + self.downtime(np.array([end]))[0])
+        return float(
+            ages.panels(self.life.sf(ages.nodes)).sum() + self.downtime(np.array([end]))[0]
+        )

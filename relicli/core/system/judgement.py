@@ -9,7 +9,7 @@ from relicli.core.limits import rough_expected_failures
 from relicli.core.precision import complement, from_both_sides, hazard, precise
 from relicli.core.search import first_true
 from relicli.core.system.bound import Evidence, Method, clean_bound, lower_bound
-from relicli.core.system.redundancy import tests_for_product
+from relicli.core.system.redundancy import clean_tests_needed
 from relicli.core.system.structure import Block, Record, unreliability
 from relicli.core.system.worst_case import skeleton
 from relicli.core.verdict import Verdict, judge, worst
@@ -68,7 +68,7 @@ def planned_tests(evidence: Evidence, risk: Decimal, required: Decimal) -> dict[
     first_failure = evidence.method is Method.FIRST_FAILURE
     if first_failure or len(uses) > _MAX_TAILORED:
         by_uses = {
-            count: tests_for_product(shape, required, risk, evidence.common_cause, count)
+            count: clean_tests_needed(shape, required, risk, evidence.common_cause, count)
             for count in set(uses.values())
         }
         return {name: by_uses[count] for name, count in uses.items()}

@@ -21,7 +21,9 @@ _BIN = 160
 _FEW = 150
 
 
-def last_true(holds: Callable[[Integers, Integers], NDArray[np.bool_]], low: Integers, high: Integers) -> Integers:
+def last_true(
+    holds: Callable[[Integers, Integers], NDArray[np.bool_]], low: Integers, high: Integers
+) -> Integers:
     """Many bisections at once: the last value in low..high that holds, given that `low` does.
 
     `holds` gets the indices of the searches that are still open, and a value for each.
@@ -73,11 +75,15 @@ class AtLeastAsGood:
         self._negligible = negligible
         # allowed[j, k]: how many of the first type's counts 0, 1, ... qualify beside j and k.
         self._allowed = _staircase(system, records)
-        self._most = [int(np.count_nonzero(edge)) - 1 for edge in (self._allowed[:, 0], self._allowed[0])]
+        self._most = [
+            int(np.count_nonzero(edge)) - 1 for edge in (self._allowed[:, 0], self._allowed[0])
+        ]
 
     def probability(self, chances: Floats) -> Floats:
         """Their probability at each point (a column), erring high by a negligible amount."""
-        bins = [kind.tests * q // _BIN for kind, q in zip(self._types[1:], chances[1:], strict=True)]
+        bins = [
+            kind.tests * q // _BIN for kind, q in zip(self._types[1:], chances[1:], strict=True)
+        ]
         keys = bins[0] * 1000 + bins[1]
         result = np.empty(keys.size)
         for key in np.unique(keys):

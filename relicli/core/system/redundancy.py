@@ -50,14 +50,16 @@ def plan_for(group: Group, reliability: Decimal, risk: Decimal) -> GroupPlan:
     """The fewest clean tests that show the group's reliability."""
     if not group.identical:
         shape = Skeleton(group.need, group.channels)
-        return shown_by(group, tests_for_product(shape, reliability, risk, group.common_cause), risk)
+        return shown_by(
+            group, clean_tests_needed(shape, reliability, risk, group.common_cause), risk
+        )
     guess = _rough_tests(group.channels - group.need + 1, reliability, risk) * group.channels
     total = first_true(lambda n: _pooled_bound(group, n, risk) >= reliability, 1, guess)
     return GroupPlan(-(-total // group.channels), total, _pooled_bound(group, total, risk))
 
 
 @precise
-def tests_for_product(
+def clean_tests_needed(
     shape: Skeleton, reliability: Decimal, risk: Decimal, common_cause: Decimal, uses: int = 1
 ) -> int:
     """The smallest n with W(β^(uses/n)) ≥ reliability."""
@@ -66,7 +68,9 @@ def tests_for_product(
         product = clean_product(Decimal(tests) / uses, risk)
         return from_product(shape, product, common_cause) >= reliability
 
-    return first_true(enough, 1, uses * _rough_tests(shape.size - shape.need + 1, reliability, risk))
+    return first_true(
+        enough, 1, uses * _rough_tests(shape.size - shape.need + 1, reliability, risk)
+    )
 
 
 def _pooled_bound(group: Group, total: int, risk: Decimal) -> Decimal:

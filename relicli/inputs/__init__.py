@@ -1,0 +1,1 @@
+"""From text to values: options, YAML, tables and test reports."""

@@ -1,0 +1,221 @@
+"""An input is declared once, as a Field, which serves the option, the file key and the help."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Generic, NamedTuple, TypeVar, cast
+
+from relicli.errors import InputError, quoted, suggestion
+from relicli.inputs.node import Node, Reading
+from relicli.inputs.numbers import BadValue
+
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+
+_MOST_PROBLEMS = 1000
+
+
+@dataclass(frozen=True)
+class Kind(Generic[T_co]):
+    """How to read a type of value. `measure` says how to show it: as a share, a time or a rate."""
+
+    metavar: str
+    read: Callable[[Node, Reading], T_co]
+    measure: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Field(Generic[T_co]):
+    name: str
+    kind: Kind[T_co]
+    help: str
+    short: str = ""
+    default: str = ""
+    # The field that this one is an alternative to: an option for either overrides both in a file.
+    instead_of: str = ""
+    file_only: bool = False
+
+    def rivals(self, other: "Field[Any]") -> bool:
+        return self.instead_of == other.name or other.instead_of == self.name
+
+    def reading(self, kind: Kind[Any]) -> "Field[Any]":
+        return replace(self, kind=kind)
+
+
+class Entry(NamedTuple):
+    field: Field[Any]
+    node: Node
+    value: Any
+    has_time_unit: bool
+
+
+def key_name(text: str) -> str:
+    """Keys and words may come in any letter case, with hyphens, underscores or spaces."""
+    return re.sub(r"[\s_-]+", "_", text.strip().casefold())
+
+
+class Values:
+    """The fields that were given in one mapping, read and checked."""
+
+    def __init__(self, node: Node, entries: dict[str, Entry], reading: Reading) -> None:
+        self.node, self._entries, self.reading = node, entries, reading
+
+    def __contains__(self, field: Field[Any]) -> bool:
+        return field.name in self._entries
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self._entries.values())
+
+    def get(self, field: Field[T]) -> T | None:
+        return cast(T, self._entries[field.name].value) if field in self else None
+
+    def need(self, field: Field[T]) -> T:
+        """The value or the default, which then counts among the inputs as understood."""
+        if field not in self:
+            if not field.default:
+                raise self.missing(field)
+            node = Node(field.default, self.node.source, field.name, self.node.line)
+            self._entries[field.name] = _entry(field, node, self.reading)
+        return cast(T, self._entries[field.name].value)
+
+    def need_all(self, *fields: Field[Any]) -> None:
+        """Report every missing field at once."""
+        if lacking := [self.missing(f) for f in fields if f not in self and not f.default]:
+            raise InputError(*map(str, lacking))
+
+    def read_as(self, field: Field[Node], kind: Kind[T]) -> T | None:
+        """Read a field whose kind depends on the others."""
+        if field not in self:
+            return None
+        self._entries[field.name] = _entry(field.reading(kind), self.place(field), self.reading)
+        return cast(T, self._entries[field.name].value)
+
+    def place(self, field: Field[Any] | str) -> Node:
+        entry = self._entries.get(field if isinstance(field, str) else field.name)
+        return entry.node if entry else self.node
+
+    def spell(self, field: Field[Any]) -> str:
+        """The field's name as this user types it."""
+        return field.name if field.file_only else self.place(field).source.spell(field.name)
+
+    def missing(self, field: Field[Any]) -> InputError:
+        meaning = field.help.split(". ")[0].rstrip(".")
+        return self.node.error(f"{self.spell(field)} is missing: {meaning[0].lower()}{meaning[1:]}")
+
+    def forbid(self, field: Field[Any], others: Iterable[Field[Any]], reason: str) -> None:
+        """Refuse any of `others` beside `field`."""
+        for other in others:
+            if field in self and other in self:
+                raise self.place(other).error(f"does not go with {self.spell(field)}; {reason}")
+
+    def only_with(self, field: Field[Any], *others: Field[Any]) -> None:
+        lacking = [self.spell(other) for other in others if other not in self]
+        if field in self and lacking:
+            raise self.place(field).error(f"needs {' and '.join(lacking)} as well")
+
+    def overlaid(self, over: "Values", *, dropping: Iterable[Field[Any]] = ()) -> "Values":
+        """These values as defaults under others. Nested mappings are overlaid in turn."""
+        dropped = {field.name for field in dropping}
+        entries = {
+            name: entry
+            for name, entry in self._entries.items()
+            if name not in dropped and not any(entry.field.rivals(new.field) for new in over)
+        }
+        for name, entry in over._entries.items():
+            if (
+                isinstance(entry.value, Values)
+                and name in entries
+                and isinstance(old := entries[name].value, Values)
+            ):
+                entry = entry._replace(value=old.overlaid(entry.value))
+            entries[name] = entry
+        return Values(over.node, entries, self.reading)
+
+
+def read_value(kind: Kind[T], node: Node, reading: Reading) -> T:
+    try:
+        return kind.read(node, reading)
+    except BadValue as problem:
+        raise node.error(str(problem)) from None
+
+
+def _entry(field: Field[Any], node: Node, reading: Reading) -> Entry:
+    before = reading.time_units
+    value = read_value(field.kind, node, reading)
+    return Entry(field, node, value, reading.time_units > before)
+
+
+def gathered(tasks: Iterable[Callable[[], T]], problems: Sequence[str] = ()) -> list[T]:
+    """Run every task, and report all their problems together."""
+    results, found = [], list(problems)
+    for task in tasks:
+        try:
+            results.append(task())
+        except InputError as error:
+            found += error.problems
+        if len(found) > _MOST_PROBLEMS:
+            found.append(f"the reading stopped after {_MOST_PROBLEMS} problems; there may be more")
+            break
+    if found:
+        raise InputError(*found)
+    return results
+
+
+def _keyed(node: Node, known: Mapping[str, Field[Any]], problems: list[str]) -> dict[str, Node]:
+    """A mapping's nodes by their fields' names."""
+    nodes: dict[str, Node] = {}
+    for key, child in node.mapping(f"{next(reversed(list(known)))}: ...").items():
+        if len(problems) > _MOST_PROBLEMS:
+            break
+        name = key if key in known else key_name(key)
+        if name not in known:
+            problems.append(child.message(f"unknown key {quoted(key)}; {suggestion(name, known)}"))
+        elif name in nodes:
+            problems.append(child.message(f"repeats {nodes[name].key}; keep one of them"))
+        elif rival := next((n for n in nodes if known[n].rivals(known[name])), None):
+            problems.append(
+                child.message(f"does not go with {node.source.spell(rival)}; give one of them")
+            )
+        else:
+            nodes[name] = child
+    return nodes
+
+
+def read_fields(fields: Sequence[Field[Any]], reading: Reading, *layers: Node) -> Values:
+    """Read mappings, each later one overriding the earlier, into the fields' values."""
+    known = {field.name: field for field in fields}
+    nodes: dict[str, Node] = {}
+    problems: list[str] = []
+    for layer in layers:
+        over = _keyed(layer, known, problems)
+        kept = (name for name in nodes if not any(known[name].rivals(known[new]) for new in over))
+        nodes = {name: nodes[name] for name in kept} | over
+    tasks = (partial(_entry, known[name], nodes[name], reading) for name in known if name in nodes)
+    entries = gathered(tasks, problems)
+    return Values(layers[0], {entry.field.name: entry for entry in entries}, reading)
+
+
+def section(fields: Sequence[Field[Any]]) -> Kind[Values]:
+    """A mapping of further fields."""
+    return Kind("KEYS", lambda node, reading: read_fields(fields, reading, node))
+
+
+def named_sections(name: Field[str], fields: Sequence[Field[Any]], most: int) -> Kind[list[Values]]:
+    """A list of mappings, each with a name of its own."""
+
+    def read(node: Node, reading: Reading) -> list[Values]:
+        items = node.items("- {name: ..., ...}")
+        if len(items) > most:
+            raise BadValue(f"{len(items):,} entries are over the limit of {most:,}; split the file")
+        sections = gathered(partial(read_fields, (name, *fields), reading, item) for item in items)
+        seen: set[str] = set()
+        for values in sections:
+            if (folded := values.need(name).casefold()) in seen:
+                raise values.place(name).error(
+                    f"{quoted(values.need(name))} is used twice; rename one"
+                )
+            seen.add(folded)
+        return sections
+
+    return Kind("LIST", read)

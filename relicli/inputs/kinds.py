@@ -1,0 +1,186 @@
+"""The kinds of single value: probabilities, counts, durations, rates, words and test records."""
+
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from typing import Literal, TypeVar
+
+from relicli.core.precision import WIDE, complement
+from relicli.core.system.structure import Record
+from relicli.errors import quoted, suggestion
+from relicli.inputs.fields import Field, Kind, key_name, read_fields
+from relicli.inputs.node import Node, Reading
+from relicli.inputs.numbers import BadValue, plain_number, split_number, tidy, whole_number
+from relicli.inputs.units import in_hours, per_hour
+
+_Word = TypeVar("_Word", bound=str)
+Sign = Literal["any", "not negative", "positive"]
+
+_NEAREST = Decimal("1e-30")  # to 0 or to 1 that a probability may be
+MAX_COUNT = 10**34
+MAX_FAILURES = 100_000_000
+MAX_COMPONENTS = 10_000
+MAX_CHANNELS = 1_000
+
+YES = frozenset({"yes", "y", "true", "1", "on"})
+NO = frozenset({"no", "n", "false", "0", "off"})
+
+
+def _probability(is_percent: Callable[[Decimal], bool], *, closed: bool) -> Kind[Decimal]:
+    """`is_percent` tells which bare numbers are percentages. `closed` admits 0 and 1."""
+
+    def read(node: Node, reading: Reading) -> Decimal:
+        text = node.text()
+        number, unit = split_number(text, decimal_marks=".,")
+        if unit not in ("", "%"):
+            raise BadValue(f"{quoted(text)} is not a probability; write it like 0.95 or 95%")
+        bare = not unit and is_percent(number)
+        value = WIDE.divide(number, 100) if unit or bare else number
+        if not 0 <= value <= 1 or (value in (0, 1) and not closed):
+            raise BadValue(_out_of_range(text, number, unit, closed))
+        if 0 < min(value, complement(value)) < _NEAREST:
+            raise BadValue(f"{quoted(text)} is within 1e-30 of 0 or 1, which is the limit")
+        if bare:
+            reading.warn(node.message(f"{text} was read as {text}%"))
+        return value
+
+    return Kind("P", read, "share")
+
+
+def _out_of_range(text: str, number: Decimal, unit: str, closed: bool) -> str:
+    allowed = "from 0 to 1" if closed else "strictly between 0 and 1"
+    if not unit and 1 <= number < 100 + closed:
+        remedy = f"for {number:f} per cent, write {number:f}% or {number / 100:f}"
+    else:
+        remedy = "write it like 0.95 or 95%"
+    return f"{quoted(text)} is out of range: it must be {allowed}; {remedy}"
+
+
+RELIABILITY = _probability(lambda bare: 50 <= bare <= 100, closed=False)
+PROBABILITY = _probability(lambda bare: 50 <= bare <= 100, closed=True)
+RISK = _probability(lambda bare: 1 < bare < 50, closed=False)
+SHARE = _probability(lambda bare: False, closed=True)
+
+
+def count(least: int, most: int = MAX_COUNT) -> Kind[int]:
+    def read(node: Node, reading: Reading) -> int:
+        text = node.text()
+        value = whole_number(text)
+        if value < least:
+            raise BadValue(f"{quoted(text)} is too small; the least is {least}")
+        if value > most:
+            limit = f"{most:,}" if most < 10**12 else f"{most:.0e}"
+            raise BadValue(f"{quoted(text)} is over the limit of {limit}")
+        if "," in text:
+            reading.warn(node.message(f"{text} was read as {value}"))
+        return value
+
+    return Kind("N", read)
+
+
+def _checked(text: str, value: Decimal, sign: Sign) -> Decimal:
+    if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
+        wanted = "above 0" if sign == "positive" else "0 or more"
+        raise BadValue(f"{quoted(text)} is out of range: it must be {wanted}")
+    return value
+
+
+def number(sign: Sign = "any") -> Kind[Decimal]:
+    return Kind("X", lambda node, _: _checked(node.text(), plain_number(node.text()), sign))
+
+
+def quantity(sign: Sign, measure: str = "") -> Kind[Decimal]:
+    """A number that may carry a unit: of time, or of rate if that is the measure."""
+
+    def read(node: Node, reading: Reading) -> Decimal:
+        text = node.text()
+        size, unit = split_number(text)
+        value = (per_hour if measure == "rate" else in_hours)(size, unit, text)
+        if measure and value and abs(value.adjusted()) > 30:
+            raise BadValue(
+                f"{quoted(text)} is out of range; in hours, sizes run from 1e-30 to 1e30"
+            )
+        reading.time_units += bool(unit)
+        return _checked(text, value, sign)
+
+    return Kind(measure.upper() or "X", read, measure)
+
+
+DURATION = quantity("positive", "time")
+DURATION_OR_ZERO = quantity("not negative", "time")
+RATE = quantity("not negative", "rate")
+AMOUNT = number("not negative")
+TEXT = Kind("TEXT", lambda node, _: node.text())
+
+
+def later(metavar: str) -> Kind[Node]:
+    """For a field that is read with `Values.read_as`, once its kind is known."""
+    return Kind(metavar, lambda node, _: node)
+
+
+def choice(words: Iterable[_Word]) -> Kind[_Word]:
+    known = {key_name(word): word for word in words}
+
+    def read(node: Node, reading: Reading) -> _Word:
+        text = node.text()
+        if key_name(text) not in known:
+            raise BadValue(f"{quoted(text)} is unknown; {suggestion(text, known.values())}")
+        return known[key_name(text)]
+
+    return Kind("|".join(known.values()), read)
+
+
+def _flag(node: Node, reading: Reading) -> bool:
+    word = node.text().casefold()
+    if word not in YES | NO:
+        raise BadValue(f"{quoted(node.text())} is neither yes nor no; write true or false")
+    return word in YES
+
+
+FLAG = Kind("", _flag)
+
+RECORD_TESTS = Field("tests", count(1), "The number of tests.")
+RECORD_FAILURES = Field("failures", count(0, MAX_FAILURES), "How many of them failed.", default="0")
+
+
+def checked_record(tests: int, failures: int, node: Node) -> Record:
+    if failures > tests:
+        raise node.error(f"{failures} failures are more than the {tests} tests; check both counts")
+    return Record.counted(tests, failures)
+
+
+def _record(node: Node, reading: Reading) -> Record:
+    if isinstance(node.value, dict):
+        values = read_fields((RECORD_TESTS, RECORD_FAILURES), reading, node)
+        return checked_record(values.need(RECORD_TESTS), values.need(RECORD_FAILURES), node)
+    text = node.text()
+    parts = re.split(r"/| of ", tidy(text))
+    if len(parts) > 2 or "%" in text or not all(parts) or text.startswith(("0.", "0,")):
+        raise BadValue(f"{quoted(text)} is not a test record; write passes/tests, such as 49/50")
+    tests = RECORD_TESTS.kind.read(node.holding(parts[-1]), reading)
+    passes = count(0).read(node.holding(parts[0]), reading)
+    if passes > tests:
+        raise BadValue(
+            f"{quoted(text)} has more passes than tests; write passes/tests, such as 49/50"
+        )
+    if tests - passes > MAX_FAILURES:
+        raise BadValue(f"{quoted(text)} has more failures than the limit of {MAX_FAILURES:,}")
+    if 2 * passes < tests:
+        reading.warn(
+            node.message(f"{text} was read as {passes} passes, not failures, in {tests} tests")
+        )
+    return Record.counted(tests, tests - passes)
+
+
+RECORD = Kind("RECORD", _record)
+
+
+def _shape(node: Node, reading: Reading) -> Decimal:
+    if not Decimal("0.05") <= (shape := plain_number(node.text())) <= 100:
+        raise BadValue(
+            f"{quoted(node.text())} is out of range: a Weibull shape is from 0.05 to 100"
+        )
+    return shape
+
+
+WEIBULL_SHAPE = Kind("X", _shape)

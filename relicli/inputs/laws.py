@@ -1,0 +1,187 @@
+"""Laws as they are written: `weibull:shape=2,scale=60h`, a mapping, or `data:FILE#COLUMN`."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from relicli.errors import quoted, suggestion
+from relicli.inputs.fields import Field, Kind, key_name, read_fields
+from relicli.inputs.kinds import TEXT, Sign, number, quantity
+from relicli.inputs.node import Node, Reading
+from relicli.inputs.numbers import BadValue, tidy
+
+if TYPE_CHECKING:
+    from relicli.core.laws import Law
+
+# The sets of parameters that describe each law, and those that it may have besides.
+_PARAMETERS = {
+    "exponential": (["mean"], ["rate"]),
+    "weibull": (["shape", "scale"],),
+    "gamma": (["shape", "scale"],),
+    "lognormal": (["mu", "sigma"], ["mean", "sd"]),
+    "normal": (["mean", "sd"],),
+    "uniform": (["low", "high"],),
+    "fixed": (["value"],),
+    "moments": (["mean", "sd"],),
+}
+_OPTIONAL = dict.fromkeys(("exponential", "weibull", "gamma", "lognormal"), ("location",)) | {
+    "moments": ("skew", "excess")
+}
+# The parameters that have the unit of the value itself.
+SIZES = frozenset({"mean", "sd", "scale", "low", "high", "value", "location"})
+# Within these the integrals keep six digits.
+_RANGES = {
+    "shape": ("0.05", "1e6"),
+    "sigma": ("1e-7", "10"),
+    "mu": ("-130", "130"),
+    "skew": ("-1e3", "1e3"),
+    "excess": ("-2", "1e7"),
+}
+_LAW = Field("law", TEXT, "The name of the law, such as weibull.")
+_FILE = Field("file", TEXT, "The file of data.")
+_COLUMN = Field("column", TEXT, "The column to read.")
+
+
+@dataclass(frozen=True)
+class NamedLaw:
+    name: str
+    parameters: Mapping[str, Decimal]
+
+    def build(self) -> "Law":
+        from relicli.core import laws  # needs NumPy and SciPy
+
+        given = {name: float(value) for name, value in self.parameters.items()}
+        location = given.get("location", 0.0)
+        match self.name:
+            case "exponential":
+                return laws.Weibull(location, given.get("mean") or 1 / given["rate"], 1.0)
+            case "weibull":
+                return laws.Weibull(location, given["scale"], given["shape"])
+            case "gamma":
+                return laws.Gamma(location, given["scale"], given["shape"])
+            case "lognormal" if "mu" in given:
+                return laws.Lognormal(location, math.exp(given["mu"]), given["sigma"])
+            case "lognormal":
+                variance = math.log1p((given["sd"] / given["mean"]) ** 2)
+                return laws.Lognormal(
+                    location, given["mean"] * math.exp(-variance / 2), math.sqrt(variance)
+                )
+            case "uniform":
+                return laws.Uniform(
+                    given["low"], float(self.parameters["high"] - self.parameters["low"])
+                )
+            case "fixed":
+                return laws.Fixed(given["value"])
+        return laws.Normal(given["mean"], given["sd"])
+
+
+@dataclass(frozen=True)
+class DataLaw:
+    path: str
+    column: str
+
+
+def _parameter(law: str, name: str, measure: str) -> Field[Decimal]:
+    if name == "rate":
+        return Field(name, quantity("positive", "rate"), "")
+    if name not in SIZES:
+        return Field(name, number(), "")
+    sign: Sign = "not negative" if measure == "time" else "any"
+    if name in ("sd", "scale") or (name == "mean" and law in ("exponential", "lognormal")):
+        sign = "positive"
+    return Field(name, quantity(sign, measure), "")
+
+
+def _as_mapping(node: Node) -> Node:
+    """The written form, as the mapping that means the same."""
+    if isinstance(node.value, dict):
+        return node
+    text = node.text()
+    name, _, rest = (part.strip() for part in text.partition(":"))
+    entries = {"law": node.holding(name)}
+    if key_name(name) == "data":
+        file, mark, column = rest.rpartition("#")
+        if not mark or os.path.exists(node.path(rest)):
+            file, column = rest, ""
+        entries |= {"file": node.holding(file)} | (
+            {"column": node.holding(column)} if column else {}
+        )
+        return node.holding(entries)
+    # Only a comma that is followed by a name separates parameters: the others are in numbers.
+    for pair in filter(None, re.split(r"\s*[,;]\s*(?=[^\W\d]|$)", tidy(rest))):
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals or key in entries:
+            fault = "is repeated" if equals else "is not name=value"
+            raise BadValue(f"{quoted(pair)} {fault}; write a law like weibull:shape=2,scale=60h")
+        entries[key] = node.holding(value)._replace(key=f"{node.key} ({key})")
+    return node.holding(entries)
+
+
+def _read(
+    node: Node, reading: Reading, measure: str, words: tuple[str, ...] = ()
+) -> NamedLaw | DataLaw:
+    node = _as_mapping(node)
+    given = {key_name(key): child for key, child in node.mapping("").items()}
+    if "law" not in given:
+        raise BadValue("the key law is missing; write {law: weibull, shape: 2, scale: 60h}")
+    name = key_name(given["law"].text())
+    names = [known for known in (*_PARAMETERS, "data") if known != "moments" or measure != "time"]
+    if name not in names:
+        raise BadValue(
+            f"{quoted(given['law'].text())} is no known law; {suggestion(name, [*words, *names])}"
+        )
+    if name == "data":
+        values = read_fields((_LAW, _FILE, _COLUMN), reading, node)
+        return DataLaw(node.path(values.need(_FILE)), values.get(_COLUMN) or "")
+    return _named(name, node, measure, reading)
+
+
+def law(measure: str = "") -> Kind[NamedLaw | DataLaw]:
+    """A law of "time" cannot be negative; any other may also be given by its moments."""
+    return Kind("LAW", lambda node, reading: _read(node, reading, measure), measure)
+
+
+def law_or(*words: str) -> Kind[NamedLaw | DataLaw | str]:
+    """A law of time, or one of these words."""
+
+    def read(node: Node, reading: Reading) -> NamedLaw | DataLaw | str:
+        if not isinstance(node.value, dict) and key_name(node.text()) in words:
+            return key_name(node.text())
+        return _read(node, reading, "time", words)
+
+    return Kind("|".join([*words, "LAW"]), read, "time")
+
+
+def _named(name: str, node: Node, measure: str, reading: Reading) -> NamedLaw:
+    forms, optional = _PARAMETERS[name], _OPTIONAL.get(name, ())
+    fields = [_parameter(name, key, measure) for form in (*forms, optional) for key in form]
+    values = read_fields([*fields, _LAW], reading, node)
+    given = {field.name: values.need(field) for field in fields if field in values}
+    if set(given) - set(optional) not in map(set, forms):
+        wanted = ", or ".join(" and ".join(form) for form in forms)
+        raise BadValue(
+            f"{name} takes {wanted}, but was given {' and '.join(given) or 'nothing'}; "
+            f"write {name}:{','.join(f'{key}=...' for key in forms[0])}"
+        )
+    for key, (least, most) in _RANGES.items():
+        if key in given and not Decimal(least) <= given[key] <= Decimal(most):
+            raise values.place(key).error(
+                f"{given[key]} is out of range: it must be from {least} to {most}"
+            )
+    if name == "uniform" and given["low"] >= given["high"]:
+        raise BadValue(
+            f"low ({given['low']:g}) must be below high ({given['high']:g}); swap them, "
+            "or use fixed"
+        )
+    if name == "lognormal" and "sd" in given and not 1e-7 <= given["sd"] / given["mean"] <= 1e20:
+        raise BadValue("sd/mean is out of range: it must be from 1e-7 to 1e20")
+    if (excess := given.get("excess", 0)) < (least_excess := given.get("skew", 0) ** 2 - 2):
+        raise BadValue(
+            f"no law has these moments: with this skew the excess is {least_excess:g} at least, "
+            f"not {excess}"
+        )
+    return NamedLaw(name, given)

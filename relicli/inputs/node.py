@@ -1,0 +1,119 @@
+"""A piece of input that is still text, and knows where it came from."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from relicli.errors import InputError, quoted
+
+
+class Source(NamedTuple):
+    """A file, the command line or a Python call. Paths in it are relative to `folder`."""
+
+    name: str = ""
+    folder: str = ""
+    prefix: str = ""  # what stands before a key's name
+
+    def spell(self, key: str) -> str:
+        """A key as it is typed here."""
+        return self.prefix + key.replace("_", "-") if self.prefix else key
+
+
+OPTIONS = Source(prefix="--")
+ARGUMENTS = Source()
+
+
+class Node(NamedTuple):
+    value: "str | list[Node] | dict[str, Node]"
+    source: Source
+    key: str = ""
+    line: int = 0
+    # Whether commas in an item of a list may separate further items, as in [1,2] or --x 1,2.
+    may_hold_several: bool = False
+
+    @property
+    def place(self) -> str:
+        line = f"line {self.line}" if self.line else ""
+        return ", ".join(filter(None, (self.source.name, line, self.source.spell(self.key))))
+
+    def message(self, text: str) -> str:
+        return f"{self.place}: {text}" if self.place else text
+
+    def error(self, text: str) -> InputError:
+        return InputError(self.message(text))
+
+    def holding(self, value: "str | list[Node] | dict[str, Node]") -> "Node":
+        return self._replace(value=value, may_hold_several=False)
+
+    def text(self) -> str:
+        """The one value here. An option arrives as a list of all the times it was given."""
+        if isinstance(self.value, list) and len(self.value) == 1:
+            only: Node = self.value[0]
+            return only.text()
+        if isinstance(self.value, str):
+            if text := self.value.strip():
+                return text
+            raise self.error("the value is empty; give one, or leave the key out")
+        found = (
+            f"{len(self.value)} were given" if isinstance(self.value, list) else "this holds keys"
+        )
+        raise self.error(f"one value is needed, but {found}")
+
+    def mapping(self, example: str) -> "dict[str, Node]":
+        if not isinstance(self.value, dict):
+            raise self.error(f"keys are needed here, as in {example}, not {self._described()}")
+        return self.value
+
+    def items(self, example: str) -> "list[Node]":
+        if not isinstance(self.value, list) or not self.value:
+            raise self.error(f"a list is needed here, as in {example}, not {self._described()}")
+        return [
+            part
+            for item in self.value
+            for part in (
+                map(item.holding, item.text().split(",")) if item.may_hold_several else [item]
+            )
+        ]
+
+    def path(self, text: str) -> str:
+        """A path that was written here."""
+        return text if text == "-" else os.path.join(self.source.folder, os.path.expanduser(text))
+
+    def _described(self) -> str:
+        if not self.value:
+            return "nothing"
+        if isinstance(self.value, str):
+            return quoted(self.value)
+        return "a list" if isinstance(self.value, list) else "keys"
+
+
+@dataclass
+class Reading:
+    """What reading one set of inputs turned up besides the values."""
+
+    warnings: list[str] = field(default_factory=list)
+    # How many values came with a unit of time. If none did, none is printed.
+    time_units: int = 0
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings[-50:]:
+            self.warnings.append(text)
+
+
+def from_python(value: object, key: str = "") -> Node:
+    """A Python value as the text that it stands for, so that it is read by the same rules."""
+    if isinstance(value, Mapping):
+        given = {str(name): item for name, item in value.items() if item is not None}
+        entries = {
+            name: from_python(item, f"{key}.{name}".lstrip(".")) for name, item in given.items()
+        }
+        return Node(entries, ARGUMENTS, key)
+    if isinstance(value, Sequence) and not isinstance(value, str | bytes):
+        return Node([from_python(item, key) for item in value], ARGUMENTS, key)
+    if hasattr(value, "tolist"):  # NumPy's arrays and scalars
+        return from_python(value.tolist(), key)
+    if isinstance(value, float | Decimal):
+        return Node(f"{Decimal(str(value)):e}", ARGUMENTS, key)
+    return Node(str(value), ARGUMENTS, key)

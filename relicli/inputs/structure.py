@@ -1,0 +1,144 @@
+"""The `components` and `structure` keys of a system."""
+
+import os
+from collections.abc import Mapping
+from functools import partial, reduce
+from typing import NamedTuple
+
+from relicli.core.system.structure import Block, Record
+from relicli.errors import quoted, suggestion
+from relicli.inputs.fields import Field, Kind, gathered, key_name, read_fields, read_value
+from relicli.inputs.kinds import MAX_COMPONENTS, RECORD, TEXT, count
+from relicli.inputs.node import Node, Reading
+from relicli.inputs.numbers import BadValue
+
+
+class Component(NamedTuple):
+    record: Record
+    node: Node
+    log: tuple[str, str] | None = None  # the path and the pattern that it was read with
+
+
+_LOG = Field("log", TEXT, "A CSV, xlsx or JUnit XML log.")
+_SELECT = Field("select", TEXT, "A pattern for the names of the tests to count.")
+
+
+def _component(name: str, node: Node, reading: Reading) -> Component:
+    if not isinstance(node.value, dict) or not {"log", "select"} & set(map(key_name, node.value)):
+        return Component(read_value(RECORD, node, reading), node)
+    from relicli.inputs.logs import followed_by, read_log
+
+    values = read_fields((_LOG, _SELECT), reading, node)
+    path, select = node.path(values.need(_LOG)), values.get(_SELECT)
+    records = read_log(path, select, node, reading)
+    if not select and len(records) > 1:
+        own = [key for key in records if key.casefold() == name.casefold()]
+        if not own:
+            raise node.error(
+                f"{path} holds several components and none is {quoted(name)}; "
+                f"add select ({suggestion(name, records)})"
+            )
+        select, records = own[0], {name: records[own[0]]}
+    record = reduce(followed_by, records.values())
+    if len(records) > 1 and record.failures:  # how their rows interleave was not kept
+        record = record._replace(streak=None)
+    return Component(record, node, (path, select or ""))
+
+
+def _components(node: Node, reading: Reading) -> dict[str, Component]:
+    entries = node.mapping("psu: 49/50")
+    if not 0 < len(entries) <= MAX_COMPONENTS:
+        raise BadValue(
+            f"{len(entries):,} components were given; "
+            f"the limit is {MAX_COMPONENTS:,} and the least is 1"
+        )
+    read = gathered(partial(_component, name, child, reading) for name, child in entries.items())
+    owners: dict[tuple[str, str], str] = {}
+    for name, component in zip(entries, read, strict=True):
+        if component.log:
+            path, select = component.log
+            if (owner := owners.setdefault((os.path.realpath(path), select), name)) != name:
+                raise component.node.error(
+                    f"{quoted(owner)} already counts these tests; for units of one tested type, "
+                    "repeat one name in the structure"
+                )
+    return dict(zip(entries, read, strict=True))
+
+
+COMPONENTS_KIND = Kind("KEYS", _components)
+
+
+class _Builder:
+    _PARTS = Kind("LIST", lambda node, _: node.items("[a, b]"))
+    _SERIES = Field("series", _PARTS, "Parts that must all work.", instead_of="of")
+    _PARALLEL = Field("parallel", _PARTS, "Parts of which one must work.", instead_of="series")
+    _OF = Field("of", _PARTS, "The parts of a k of n group.", instead_of="parallel")
+    _NEED = Field("need", count(1), "How many of the parts must work.")
+
+    def __init__(self, components: Mapping[str, Component], reading: Reading) -> None:
+        self._components, self._reading, self._places = components, reading, 0
+        self._folded = {name.casefold(): name for name in components}
+
+    def part(self, node: Node) -> Block | str:
+        if isinstance(node.value, list):
+            raise node.error(
+                "a list needs a word before it; write series: [...] or parallel: [...]"
+            )
+        if isinstance(node.value, str):
+            return self._name(node)
+        values = read_fields(
+            (self._SERIES, self._PARALLEL, self._NEED, self._OF), self._reading, node
+        )
+        values.only_with(self._NEED, self._OF)
+        nodes = values.get(self._SERIES) or values.get(self._PARALLEL) or values.need(self._OF)
+        parts = tuple(map(self.part, nodes))
+        need = (
+            values.need(self._NEED)
+            if self._OF in values
+            else 1
+            if self._PARALLEL in values
+            else len(parts)
+        )
+        if need > len(parts):
+            raise values.place(self._NEED).error(
+                f"{need} is more than the {len(parts)} units listed; lower it, or list more"
+            )
+        return Block(need, parts) if len(parts) > 1 else parts[0]
+
+    def _name(self, node: Node) -> str:
+        text = node.text()
+        self._places += 1
+        if self._places > MAX_COMPONENTS:
+            raise node.error(f"the structure is over the limit of {MAX_COMPONENTS:,} components")
+        name = text if text in self._components else self._folded.get(text.casefold())
+        if name is None:
+            raise node.error(
+                f"{quoted(text)} is not among the components; {suggestion(text, self._components)}"
+            )
+        return name
+
+
+def read_structure(
+    node: Node | None, components: Mapping[str, Component], reading: Reading
+) -> Block:
+    """The system. Every component must have a place in it; by default they are in series."""
+    word = "series" if node is None else "" if isinstance(node.value, dict) else _word(node)
+    if node is None or word:
+        return (Block.series if word == "series" else Block.parallel)(list(components))
+    root = _Builder(components, reading).part(node)
+    system = root if isinstance(root, Block) else Block.series([root])
+    if unused := [name for name in components if name not in system.uses]:
+        raise components[unused[0]].node.error(
+            f"{quoted(unused[0])} has no place in the structure; add it there, or remove it"
+        )
+    return system
+
+
+def _word(node: Node) -> str:
+    if isinstance(node.value, list) and len(node.value) > 1:
+        return ""
+    if (word := key_name(node.text())) not in ("series", "parallel"):
+        raise node.error(
+            f"{quoted(node.text())} is unknown; write series, parallel, or nested blocks in a file"
+        )
+    return word
