@@ -1,0 +1,46 @@
+"""The formats for programs: JSON, CSV and one bare field. Nothing here is rounded."""
+
+import csv
+import io
+import json
+from collections.abc import Callable, Iterable
+
+from relicli.errors import InputError, quoted, suggestion
+from relicli.report.inert import for_spreadsheet, printable
+from relicli.report.result import Result
+
+
+def as_json(result: Result, *, indented: bool) -> str:
+    return json.dumps(result.to_dict(), allow_nan=False, indent=2 if indented else None) + "\n"
+
+
+def _scalar(value: object, escape: Callable[[str], str]) -> str:
+    return escape(value) if isinstance(value, str) else json.dumps(value, allow_nan=False)
+
+
+def as_csv(result: Result) -> str:
+    """The rows' scalar fields. An empty cell is a value that does not exist."""
+    nested = {
+        key for row in result.rows for key, value in row.items() if isinstance(value, list | dict)
+    }
+    keys = [key for key in result.rows[0] if key not in nested]
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(keys)
+    for row in result.rows:
+        writer.writerow(
+            "" if row[key] is None else _scalar(row[key], for_spreadsheet) for key in keys
+        )
+    return text.getvalue()
+
+
+def field_named(name: str, fields: Iterable[str]) -> str:
+    key = name.strip().lower().replace("-", "_")
+    if key not in (known := list(fields)):
+        raise InputError(f"--get: the rows have no field {quoted(name)}; {suggestion(key, known)}")
+    return key
+
+
+def one_field(result: Result, name: str) -> str:
+    key = field_named(name, result.rows[0])
+    return "".join(f"{_scalar(row[key], printable)}\n" for row in result.rows)

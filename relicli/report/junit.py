@@ -1,0 +1,46 @@
+"""A set of results as JUnit XML, which CI systems show as tests."""
+
+from xml.etree import ElementTree
+
+from relicli.core.verdict import Verdict
+from relicli.report import terminal
+from relicli.report.inert import printable
+from relicli.report.result import Result
+
+
+def render(result: Result) -> str:
+    """Whatever is not accepted is a failure; what has no requirement is skipped."""
+    verdicts = [part.verdict for part in result.parts]
+    skipped = verdicts.count(None)
+    totals = {
+        "name": "relicli",
+        "tests": str(len(verdicts)),
+        "failures": str(len(verdicts) - skipped - verdicts.count(Verdict.ACCEPT)),
+        "errors": "0",
+        "skipped": str(skipped),
+    }
+    root = ElementTree.Element("testsuites", totals)
+    suite = ElementTree.SubElement(root, "testsuite", totals)
+    for part in result.parts:
+        names = {
+            "classname": f"relicli.{part.command}",
+            "name": part.name or "",
+            "file": part.file or "",
+        }
+        case = ElementTree.SubElement(
+            suite, "testcase", {key: printable(text) for key, text in names.items()}
+        )
+        answer = printable(part.answer)
+        if part.verdict is None:
+            ElementTree.SubElement(case, "skipped", message=f"No requirement. {answer}")
+        elif part.verdict is Verdict.ACCEPT:
+            ElementTree.SubElement(case, "system-out").text = answer
+        else:
+            failure = ElementTree.SubElement(
+                case, "failure", type=str(part.verdict), message=answer
+            )
+            failure.text = terminal.render(part, terminal.Screen(unicode=False))
+    ElementTree.indent(root)
+    # In ASCII, with references for the rest, the file is right whatever the console's encoding.
+    body = ElementTree.tostring(root, encoding="us-ascii").decode()
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'

@@ -1,0 +1,85 @@
+"""What every command returns, and every format prints."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from relicli.core.verdict import Verdict
+
+if TYPE_CHECKING:
+    from relicli.report.chart import Chart
+
+SCHEMA = 1
+Row = dict[str, Any]
+
+
+class Column(NamedTuple):
+    """How a field is shown to a reader. Text is set to the left, and numbers to the right."""
+
+    key: str
+    label: str
+    show: Callable[[Any], str] = str
+    is_text: bool = False
+    if_none: str = ""  # what None means here; a column with nothing else to say is left out
+
+
+class Table(NamedTuple):
+    columns: Sequence[Column]
+    rows: Sequence[Mapping[str, Any]]
+    title: str = ""
+    blank: str = "-"
+
+    def cells(self) -> tuple[list[Column], list[list[str]]]:
+        """The columns that have something to show, and each row's text in them."""
+        columns = [
+            c
+            for c in self.columns
+            if c.if_none or any(row.get(c.key) is not None for row in self.rows)
+        ]
+        return columns, [
+            [
+                (c.if_none or self.blank) if row.get(c.key) is None else c.show(row[c.key])
+                for c in columns
+            ]
+            for row in self.rows
+        ]
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer. `inputs` and `rows` hold plain, unrounded values, as the JSON output does."""
+
+    rows: list[Row]
+    answer: str
+    verdict: Verdict | None = None
+    # How the answer was reached, and what it assumes.
+    notes: Sequence[str] = ()
+    warnings: list[str] = field(default_factory=list)
+    command: str = ""
+    title: str = ""
+    name: str | None = None
+    file: str | None = None
+    inputs: Row = field(default_factory=dict)
+    # For readers: the inputs as understood, the tables, and the charts, each made when asked for.
+    given: Callable[[], list[tuple[str, str]]] = field(default=list, repr=False, compare=False)
+    tables: Sequence[Table] = field(default=(), repr=False, compare=False)
+    charts: Callable[[], "list[Chart]"] = field(default=list, repr=False, compare=False)
+    # The results that this one sums up.
+    parts: Sequence["Result"] = field(default=(), repr=False)
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}: {self.name}" if self.name else self.title
+
+    def to_dict(self) -> Row:
+        """The object that `--format json` prints."""
+        return {
+            "schema": SCHEMA,
+            "command": self.command,
+            "inputs": self.inputs,
+            "rows": self.rows,
+            "verdict": self.verdict,
+            "warnings": self.warnings,
+            "answer": self.answer,
+            "notes": list(self.notes),
+        }
