@@ -1,0 +1,156 @@
+"""What the analyses have in common: their declaration, some inputs, and the way they are run."""
+
+import math
+from collections.abc import Callable, Sequence, Sized
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from relicli.commands import echo
+from relicli.core.precision import complement, precise
+from relicli.core.refusal import Refusal
+from relicli.core.verdict import Verdict
+from relicli.errors import quoted
+from relicli.inputs.fields import Field, Values, key_name, read_fields
+from relicli.inputs.kinds import RELIABILITY, RISK, TEXT
+from relicli.inputs.lists import MAX_ROWS, list_of
+from relicli.inputs.node import Node, Reading
+from relicli.report import rounding
+from relicli.report.result import Column, Result
+from relicli.report.rounding import Clock
+
+COMMAND = Field("command", TEXT, "The command that the file is for.", file_only=True)
+NAME = Field("name", TEXT, "A name for the output.", file_only=True)
+
+CONFIDENCE = Field("confidence", RELIABILITY, "One-sided confidence.", "C", default="90%")
+CONSUMER_RISK = Field("risk", RISK, "The consumer's risk, 1 - confidence.", instead_of="confidence")
+CONFIDENCES = CONFIDENCE.reading(list_of(RELIABILITY))
+CONSUMER_RISKS = CONSUMER_RISK.reading(list_of(RISK))
+REQUIRE = Field("require", RELIABILITY, "Judge the result against this requirement.")
+
+VERDICT_COLUMN = Column("verdict", "verdict", is_text=True)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    title: str
+    question: str
+    examples: Sequence[str]
+    fields: Sequence[Field[Any]]
+    run: Callable[[Values], Result]
+
+    def answer(self, file: str | None, given: Node) -> Result:
+        """Answer for a file, if there is one, under the options or arguments that override it."""
+        reading = Reading()
+        if file is None:
+            return self.execute(reading, given)
+        from relicli.inputs.documents import read_document  # needs PyYAML
+
+        return self.execute(reading, read_document(file, reading), given)
+
+    @precise
+    def execute(self, reading: Reading, *layers: Node) -> Result:
+        """Read the layers, each overriding the one before, and answer."""
+        self._check_command(layers[0])
+        values = read_fields((NAME, COMMAND, *self.fields), reading, *layers)
+        try:
+            result = self.run(values)
+        except Refusal as refusal:
+            raise values.place(refusal.subject).error(str(refusal)) from None
+        entries = echo.in_order(values, self.fields)
+        return replace(
+            result,
+            command=self.name,
+            title=self.title,
+            name=values.get(NAME),
+            file=layers[0].source.name or None,
+            inputs=echo.plain_inputs(entries)
+            | ({"name": values.get(NAME)} if NAME in values else {}),
+            given=partial(echo.described_inputs, entries, clock(values)),
+            warnings=reading.warnings,
+        )
+
+    def _check_command(self, document: Node) -> None:
+        for key, node in document.mapping(f"{self.fields[0].name}: ...").items():
+            if key_name(key) == COMMAND.name and key_name(node.text()) != key_name(self.name):
+                raise node.error(
+                    f"the file is for {quoted(node.text())}, not {self.name}; run that command, "
+                    "or relicli check"
+                )
+
+
+def clock(values: Values) -> Clock:
+    return Clock(bool(values.reading.time_units))
+
+
+def risks(values: Values) -> list[Decimal]:
+    """The consumer's risks, however they were given."""
+    given = values.get(CONSUMER_RISKS)
+    found = given or [complement(confidence) for confidence in values.need(CONFIDENCES)]
+    _warn_if_mixed_up(values, max(found))
+    return found
+
+
+def risk(values: Values) -> Decimal:
+    found = values.get(CONSUMER_RISK) or complement(values.need(CONFIDENCE))
+    _warn_if_mixed_up(values, found)
+    return found
+
+
+def _warn_if_mixed_up(values: Values, found: Decimal) -> None:
+    if found > Decimal("0.5"):
+        used, other = (
+            (CONSUMER_RISK, CONFIDENCE) if CONSUMER_RISK in values else (CONFIDENCE, CONSUMER_RISK)
+        )
+        node, typed = values.place(used), found if used is CONSUMER_RISK else complement(found)
+        values.reading.warn(
+            node.message(
+                f"a confidence of {rounding.percent(complement(found))} shows very little; if "
+                f"{rounding.percent(typed)} is the {other.name}, "
+                f"give it as {node.source.spell(other.name)}"
+            )
+        )
+
+
+def check_sweep(values: Values, *lists: Sized) -> None:
+    if (rows := math.prod(map(len, lists))) > MAX_ROWS:
+        raise values.node.error(
+            f"the lists make {rows:,} rows, over the limit of {MAX_ROWS:,}; shorten one"
+        )
+
+
+def at_confidence(consumer_risk: Decimal) -> str:
+    return f"at {rounding.percent(complement(consumer_risk))} confidence"
+
+
+def against(verdict: Verdict | None, required: str) -> str:
+    """The end of a sentence that has just given the figure that is judged."""
+    if verdict is None:
+        return "."
+    return (
+        f", which {'meets' if verdict is Verdict.ACCEPT else 'is short of'} the "
+        f"required {required}."
+    )
+
+
+def against_share(verdict: Verdict | None, required: Decimal | None) -> str:
+    return against(verdict, rounding.percent(required or 0))
+
+
+def for_first(sentence: str, among: Sized, noun: str = "row") -> str:
+    """A sentence about the first of several rows says so."""
+    return sentence if len(among) == 1 else f"First {noun}: {sentence[0].lower()}{sentence[1:]}"
+
+
+def independence_note(common_cause: Decimal) -> str:
+    if not common_cause:
+        return (
+            "What redundancy adds rests on independence: shared power, "
+            "cabling or software can undo it."
+        )
+    return (
+        f"Assumes that {rounding.percent(common_cause)} of the hazard fails all channels at once, "
+        "and that the rest is independent."
+    )

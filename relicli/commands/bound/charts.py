@@ -1,0 +1,72 @@
+"""The bound against the confidence asked for, and what each component's own tests show."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from relicli.core.limits import clopper_pearson, rough_expected_failures
+from relicli.core.precision import complement, precise
+from relicli.core.system.bound import Evidence, Method
+from relicli.core.system.structure import Record
+from relicli.report.chart import MOST_BARS, Chart, Line, Mark, requirement
+
+_RISKS = tuple(map(Decimal, ("0.5", "0.35", "0.2", "0.1", "0.05", "0.025", "0.01")))
+
+
+def by_confidence(
+    bound: Callable[[Decimal], Decimal],
+    risk: Decimal,
+    required: Decimal | None,
+    quantity: str = "reliability",
+) -> Chart:
+    points = {
+        100 * float(complement(r)): float(bound(r)) for r in sorted({*_RISKS, risk}, reverse=True)
+    }
+    asked = 100 * float(complement(risk))
+    return Chart(
+        "The bound against the confidence",
+        "confidence (%)",
+        f"lower bound on the {quantity}",
+        [Line("lower bound", list(points), list(points.values()))],
+        [Mark("as asked", asked, points[asked])],
+        levels=requirement(required),
+    )
+
+
+@precise
+def by_component(evidence: Evidence, risk: Decimal) -> list[Chart]:
+    records = dict(evidence.records)
+    if len(records) == 1:
+        return []
+    if evidence.method is Method.FIRST_FAILURE:
+        records = {name: Record(tests, 0) for name, tests in evidence.clean_tests().items()}
+    weakest = sorted(
+        records,
+        key=lambda name: (
+            records[name].tests / rough_expected_failures(records[name].failures, risk)
+        ),
+    )
+    bars = [
+        (name, float(1 - clopper_pearson(*records[name][:2], risk))) for name in weakest[:MOST_BARS]
+    ]
+    bars.sort(key=lambda bar: -bar[1])
+    return [
+        Chart(
+            "Each component by its own tests",
+            "upper bound on its failure probability",
+            "component",
+            bars=bars,
+        )
+    ]
+
+
+def by_channels(bound: Callable[[int], Decimal], channels: int, required: Decimal | None) -> Chart:
+    counts = range(max(1, channels - 3), channels + 3)
+    return Chart(
+        "The same series bound on more or fewer items",
+        "items in parallel",
+        "lower bound on the reliability",
+        [Line("lower bound", counts, [float(bound(count)) for count in counts])],
+        [Mark("as asked", channels, float(bound(channels)))],
+        levels=requirement(required),
+        x_scale="count",
+    )

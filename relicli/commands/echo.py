@@ -1,0 +1,146 @@
+"""The inputs as they were understood: as plain data for programs, and as text for readers."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any
+
+from relicli.core.precision import complement
+from relicli.core.system.structure import Block, Record
+from relicli.inputs.fields import Entry, Field, Values
+from relicli.inputs.laws import SIZES, DataLaw, NamedLaw
+from relicli.inputs.structure import Component
+from relicli.report import rounding
+from relicli.report.rounding import Clock
+
+# Of a longer list, a reader is shown the ends.
+_MOST_LISTED = 12
+_LABELS = {
+    "risk": "consumer's risk",
+    "producer_risk": "producer's risk",
+    "mtbf": "MTBF",
+    "mttr": "MTTR",
+}
+
+
+def in_order(values: Values, fields: Sequence[Field[Any]]) -> list[Entry]:
+    given = {entry.field.name: entry for entry in values}
+    return [given[field.name] for field in fields if field.name in given]
+
+
+def plain_inputs(entries: Iterable[Entry]) -> dict[str, Any]:
+    """Whichever of confidence and risk was given, both are there."""
+    inputs = {}
+    for entry in entries:
+        inputs[entry.field.name] = _plain(entry.value)
+        if other := {"confidence": "risk", "risk": "confidence"}.get(entry.field.name):
+            many = isinstance(entry.value, list)
+            inputs[other] = _plain(
+                list(map(complement, entry.value)) if many else complement(entry.value)
+            )
+    return inputs
+
+
+def _plain(value: object) -> Any:
+    match value:
+        case str():
+            return str(value)
+        case Decimal() | float():
+            return float(value) if math.isfinite(value) else None
+        case Record():
+            return {"tests": value.tests, "failures": value.failures}
+        case Component():
+            log = {"log": value.log[0], "select": value.log[1] or None} if value.log else {}
+            return _plain(value.record) | log
+        case Block():
+            parts = _plain(value.parts)
+            word = "series" if value.is_series else "parallel"
+            return {"need": value.need, "of": parts} if value.is_voting else {word: parts}
+        case NamedLaw():
+            return {"law": value.name} | _plain(value.parameters)
+        case DataLaw():
+            return {"law": "data", "file": value.path, "column": value.column or None}
+        case Values():
+            return plain_inputs(value)
+        case dict():
+            return {key: _plain(item) for key, item in value.items()}
+        case list() | tuple():
+            return [_plain(item) for item in value]
+    return value
+
+
+def described_inputs(entries: Iterable[Entry], clock: Clock) -> list[tuple[str, str]]:
+    """A line for each input, and for each member of a list of subsystems, units or the like."""
+    return [pair for entry in entries for pair in _lines(entry, clock) if pair[1]]
+
+
+def _lines(entry: Entry, clock: Clock) -> Iterator[tuple[str, str]]:
+    value = entry.value
+    if isinstance(value, list) and isinstance(value[0], Values):
+        value = {next(e.value for e in part if e.field.name == "name"): part for part in value}
+    if not isinstance(value, dict):
+        yield _label(entry), _entry_text(entry, clock)
+    elif any(isinstance(member, Values) for member in value.values()):
+        yield _label(entry), str(len(value))
+        for name, member in value.items():
+            yield f"  {name}", _joined((e for e in member if e.field.name != "name"), clock) or "-"
+
+
+def _joined(entries: Iterable[Entry], clock: Clock) -> str:
+    texts = (f"{_label(e)} {_entry_text(e, clock)}" for e in entries)
+    return ", ".join(text.removeprefix("name ") for text in texts)
+
+
+def _label(entry: Entry) -> str:
+    return _LABELS.get(entry.field.name) or entry.field.name.replace("_", " ")
+
+
+def _entry_text(entry: Entry, clock: Clock) -> str:
+    """A value that could be of anything is a time if it came with a unit of time."""
+    return _text(entry.value, entry.field.kind.measure or "time" * entry.has_time_unit, clock)
+
+
+def _text(value: object, measure: str, clock: Clock) -> str:
+    """Nothing for a system's structure, which its own table shows."""
+    match value:
+        case bool():
+            return "yes" if value else "no"
+        case Decimal():
+            return _quantity(value, measure, clock)
+        case Record():
+            return f"{value.passes}/{value.tests} passed"
+        case NamedLaw():
+            measures = dict.fromkeys(SIZES, measure) | {"rate": "rate"}
+            parts = (
+                f"{key} {_quantity(x, measures.get(key, ''), clock)}"
+                for key, x in value.parameters.items()
+            )
+            return f"{value.name} ({', '.join(parts)})"
+        case DataLaw():
+            return f"data from {value.path}" + (f", column {value.column}" if value.column else "")
+        case Values():
+            return _joined(value, clock)
+        case tuple():
+            return "..".join("" if math.isinf(end) else _text(end, measure, clock) for end in value)
+        case list() if len(value) > _MOST_LISTED:
+            ends = (_text(part, measure, clock) for part in (value[:3], value[-1]))
+            return f"{', ..., '.join(ends)} ({len(value)} values)"
+        case list():
+            texts = [_text(item, measure, clock) for item in value]
+            return (
+                ", ".join(f"({text})" for text in texts)
+                if isinstance(value[0], Values)
+                else ", ".join(texts)
+            )
+        case Block():
+            return ""
+    return str(value)
+
+
+def _quantity(value: Decimal, measure: str, clock: Clock) -> str:
+    if measure == "share":
+        return rounding.percent(value)
+    if measure == "time":
+        return clock.time(value, digits=12)
+    text = rounding.figure(value, digits=12)
+    return f"{text}/h" if measure == "rate" and clock.has_unit else text

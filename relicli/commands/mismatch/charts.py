@@ -1,0 +1,57 @@
+"""Both densities of a link, with their overlap shaded."""
+
+import math
+
+import numpy as np
+
+from relicli.core.laws import Fixed
+from relicli.core.mismatch.link import GIVEN, Link
+from relicli.core.quadrature import edges_within
+from relicli.core.refusal import Refusal
+from relicli.report.chart import Chart, Line
+
+_SHOWN = np.linspace(0.0005, 0.9995, 200)
+# A heavy tail is cut off this many quartile distances from the median, or nothing else would show.
+_REACH = 8
+
+
+def densities(name: str | None, link: Link, model: str) -> Chart:
+    try:
+        laws = link.laws(model)
+    except Refusal:
+        laws = link.laws(model := "normal")
+    marks = np.concatenate(
+        [
+            np.clip(
+                law.quantile(_SHOWN),
+                *(law.quantile(0.5) + _REACH * law.spread() * np.array([-1, 1])),
+            )
+            for law in laws
+        ]
+    )
+    margin = 0.04 * (np.ptp(marks) or abs(marks[0]) or 1)
+    low, high = marks.min() - margin, marks.max() + margin
+    x = edges_within(low, high, marks, np.linspace(low, high, 400))
+    sides = dict(zip(("upstream", "downstream"), laws, strict=True))
+    limits = {"upstream": link.upstream_limits, "downstream": link.downstream_limits}
+    shared = np.maximum(np.minimum(laws[0].pdf(x), laws[1].pdf(x)), 0)
+    wanted = "match" if link.condition == "match" else f"be {link.condition}"
+    return Chart(
+        f"{f'{name}: u' if name else 'U'}pstream must {wanted} downstream"
+        + f" ({model})" * (model != GIVEN),
+        "value",
+        "density",
+        [
+            Line(side, list(x), list(law.pdf(x)))
+            for side, law in sides.items()
+            if not isinstance(law, Fixed)
+        ],
+        shaded=Line("overlap", list(x), list(shared)),
+        uprights=[(side, law.location) for side, law in sides.items() if isinstance(law, Fixed)]
+        + [
+            (f"{side} limit", end)
+            for side, ends in limits.items()
+            for end in ends
+            if math.isfinite(end)
+        ],
+    )

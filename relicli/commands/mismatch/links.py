@@ -1,0 +1,91 @@
+"""A link from its inputs, with measurements read and brought to one unit."""
+
+from collections.abc import Mapping
+
+from relicli.commands.analysis import REQUIRE
+from relicli.commands.mismatch import inputs
+from relicli.core.laws import Law
+from relicli.core.mismatch.interference import NO_LIMITS, Condition, Limits
+from relicli.core.mismatch.link import Link
+from relicli.core.mismatch.moments import Moments
+from relicli.core.refusal import Refusal
+from relicli.errors import quoted
+from relicli.inputs.columns import Measurements, read_measurements
+from relicli.inputs.fields import Values
+from relicli.inputs.laws import DataLaw, NamedLaw
+from relicli.inputs.units import HOURS_IN
+
+_SIDES = (inputs.UPSTREAM, inputs.DOWNSTREAM)
+
+
+def read_link(values: Values) -> Link:
+    values.need_all(*_SIDES)
+    condition, tolerance = Condition(values.need(inputs.CONDITION)), values.get(inputs.TOLERANCE)
+    if tolerance is not None and condition is not Condition.MATCH:
+        raise values.place(inputs.TOLERANCE).error(
+            f"is for the condition match, not {condition}; set the condition, or leave it out"
+        )
+    if (
+        tolerance is None
+        and condition is Condition.MATCH
+        and (REQUIRE in values or inputs.LINKS in values)
+    ):
+        raise values.place(inputs.CONDITION).error(
+            "a match has nothing to judge without a tolerance; "
+            f"give {values.spell(inputs.TOLERANCE)}"
+        )
+    columns = {
+        side.name: read_measurements(given.path, given.column, values.place(side), values.reading)
+        for side in _SIDES
+        if isinstance(given := values.need(side), DataLaw)
+    }
+    factors = _factors(values, columns)
+    upstream, downstream = (
+        _named(given)
+        if isinstance(given := values.need(side), NamedLaw)
+        else _measured(values, side.name, columns[side.name], factors[side.name])
+        for side in _SIDES
+    )
+    limits: list[Limits] = [
+        (float(ends[0]), float(ends[1])) if (ends := values.get(field)) else NO_LIMITS
+        for field in (inputs.UPSTREAM_LIMITS, inputs.DOWNSTREAM_LIMITS)
+    ]
+    return Link(
+        upstream, downstream, condition, None if tolerance is None else float(tolerance), *limits
+    )
+
+
+def _named(given: NamedLaw) -> Law | Moments:
+    if given.name != "moments":
+        return given.build()
+    mean, sd, skew, excess = (
+        float(given.parameters.get(key, 0)) for key in ("mean", "sd", "skew", "excess")
+    )
+    return Moments(mean, sd, skew, excess)
+
+
+def _measured(values: Values, side: str, column: Measurements, factor: float) -> Moments:
+    try:
+        return Moments.of([value * factor for value in column.values])
+    except Refusal as refusal:
+        raise values.place(side).error(f"{column.place}: {refusal}") from None
+
+
+def _factors(values: Values, columns: Mapping[str, Measurements]) -> dict[str, float]:
+    """Columns keep their unit, unless the link has times in other units: then all are hours."""
+    units = {column.unit for column in columns.values() if column.unit}
+    typed = [entry for entry in values if entry.field in inputs.OF_A_LINK and entry.has_time_unit]
+    if not typed and len(units) <= 1:
+        return dict.fromkeys(columns, 1.0)
+    bare = [
+        f
+        for f in (inputs.TOLERANCE, inputs.UPSTREAM_LIMITS, inputs.DOWNSTREAM_LIMITS)
+        if f in values and not typed
+    ]
+    for side, column in columns.items():
+        if column.unit.lower() not in HOURS_IN or bare:
+            unit = f"is in {quoted(column.unit)}" if column.unit else "has no unit"
+            raise values.place(side).error(
+                f"{column.place} {unit}, unlike the rest of the link; bring all to one unit"
+            )
+    return {side: float(HOURS_IN[column.unit.lower()]) for side, column in columns.items()}

@@ -1,0 +1,153 @@
+"""How a mismatch reads: its tables, its sentence, its doubts and its assumptions."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import partial
+
+from relicli.commands.analysis import VERDICT_COLUMN, against_share, at_confidence
+from relicli.core.mismatch.interference import Condition
+from relicli.core.mismatch.link import GIVEN, Fit, Link
+from relicli.core.verdict import Verdict
+from relicli.report.result import Column, Row, Table
+from relicli.report.rounding import DOWN, UP, figure, percent_down, percent_up, reliability, risk
+
+_LINK, _MODEL = Column("link", "link", is_text=True), Column("model", "model", is_text=True)
+_short = partial(figure, digits=4)
+
+
+def tables(rows: list[Row], samples: list[Row]) -> list[Table]:
+    measured = [
+        _LINK,
+        Column("side", "measured", is_text=True),
+        Column("sample_size", "values"),
+        Column("mean", "mean", figure),
+        Column("sd", "sd", _short),
+        Column("skew", "skew", "{:.3f}".format),
+        Column("excess", "excess", "{:.3f}".format),
+    ]
+    shown = [
+        row
+        | {
+            "verdict": row["verdict"] or (None if row["valid"] else "not valid"),
+            "negative_mass": row["negative_mass"] or None,
+        }
+        for row in rows
+    ]
+    main = [
+        Column("failure", "failure", risk),
+        Column("reliability", "reliability", reliability),
+        Column("lower_bound", "lower bound", reliability),
+        VERDICT_COLUMN,
+    ]
+    is_match = any(row["unmatched"] is not None for row in rows)
+    more = [
+        Column("worst_case", "worst case", partial(figure, rounding=UP, digits=4)),
+        Column("overlap", "overlap", partial(figure, rounding=DOWN if is_match else UP, digits=4)),
+        Column("unmatched", "unmatched", partial(figure, rounding=UP, digits=4)),
+        Column(
+            "normal_error",
+            "normal error",
+            lambda error: f"{'+' * (error > 0)}{figure(round(100 * error, 1), digits=3)}%",
+        ),
+        Column("negative_mass", "negative mass", partial(figure, rounding=UP, digits=2)),
+    ]
+    has_main = any(row.get(column.key) is not None for row in shown for column in main)
+    return [
+        Table(measured, samples),
+        Table([_LINK, _MODEL, *main], shown if has_main else []),
+        Table([_LINK, _MODEL, *more], [row for row in shown if row["model"]]),
+    ]
+
+
+def link_answer(
+    link: Link,
+    fits: Sequence[Fit],
+    lowest: Fit | None,
+    consumer_risk: Decimal,
+    verdict: Verdict | None,
+    required: Decimal | None,
+) -> str:
+    overlaps = [fit.overlap for fit in fits if fit.valid and fit.overlap is not None]
+    if not link.has_failure and overlaps:
+        return (
+            f"Even selective assembly leaves {percent_up(1 - min(overlaps))} of "
+            "the parts unmatched; "
+            "give a tolerance for the chance that a random pair fails."
+        )
+    if lowest is None or lowest.judged is None:
+        return (
+            "None of these models is valid for these moments, so nothing is shown; "
+            "try the model johnson or normal."
+        )
+    suits = {
+        Condition.BELOW: "stays below the downstream one",
+        Condition.ABOVE: "stays above the downstream one",
+        Condition.MATCH: "is within the tolerance of the downstream one",
+    }[link.condition]
+    chance = percent_down(lowest.judged)
+    if lowest.lower_bound is not None:
+        chance = f"at least {chance} (approximately, {at_confidence(consumer_risk)})"
+    elif lowest.model != GIVEN:
+        chance += f" ({lowest.model}{', the lowest valid model' * (len(fits) > 1)})"
+    return f"The upstream value {suits} with a chance of {chance}{against_share(verdict, required)}"
+
+
+def chain_answer(row: Row, weakest: str, verdict: Verdict | None, required: Decimal | None) -> str:
+    if not row["valid"]:
+        return (
+            f"No model is valid for the link {weakest}, so nothing is shown for the chain; "
+            "try the model johnson or normal."
+        )
+    return (
+        f"Every link holds with a chance of {percent_down(row['reliability'])}"
+        f"{against_share(verdict, required)} The weakest link is {weakest}."
+    )
+
+
+def doubts(link: Link, fits: Sequence[Fit], floor: float) -> Iterator[str]:
+    for fit in fits:
+        if fit.problem:
+            yield f"{fit.model} is not valid here: {fit.problem}"
+        elif not fit.valid:
+            yield (
+                f"{fit.model} is not valid here: its density is negative over a mass of "
+                f"{fit.negative_mass:.2g}, too much beside the result"
+            )
+        elif fit.negative_mass:
+            yield (
+                f"the {fit.model} density is negative over a mass of {fit.negative_mass:.2g}, "
+                "too little to matter here"
+            )
+    if any(fit.failure == floor for fit in fits):
+        yield f"a failure probability of {floor:g} stands for one that is too small to compute"
+    valid = [fit.failure for fit in fits if fit.valid and fit.failure is not None]
+    if link.condition is not Condition.MATCH and valid and min(valid) > 0.5:
+        yield (
+            f"the upstream value is mostly not {link.condition} the downstream one; "
+            "check that the two are not swapped"
+        )
+
+
+def notes(links: Sequence[Link], *, is_chain: bool) -> list[str]:
+    found = ["Assumes that the two values are independent."]
+    if any(link.condition is not Condition.MATCH for link in links):
+        found[0] += " The worst case bounds the failure probability under any dependence."
+    found.append(
+        "The overlap is the area that the two densities share. It is not the failure probability."
+    )
+    if any(link.has_failure for link in links):
+        found.append(
+            "The normal error is how far the normal model's failure probability is from the "
+            "row's; a minus flatters."
+        )
+    if any(link.is_modelled for link in links):
+        found.append(
+            "Four moments do not fix the far tails: where the models disagree, "
+            "more data are needed."
+        )
+    if is_chain:
+        found.append(
+            "The chain multiplies each link's lowest valid reliability or bound, "
+            "taking the links as independent."
+        )
+    return found

@@ -1,0 +1,70 @@
+"""Tests against channels, and the bound against tests."""
+
+from decimal import Decimal
+
+from relicli.core.system.redundancy import Group, shown_by
+from relicli.report.chart import MOST_LINES, Chart, Line, Mark
+from relicli.report.result import Row
+from relicli.report.rounding import counted, percent
+
+# Closer to 0 or 1 than this, a float has no place on an axis of nines.
+_EDGE = 1e-12
+
+
+def _on_axis(bound: float | Decimal) -> float:
+    return min(max(float(bound), _EDGE), 1 - _EDGE)
+
+
+def charts(blocks: list[list[Row]], groups: list[Group], risk: Decimal) -> list[Chart]:
+    """`blocks` holds the rows of each target and confidence, with a row for each group."""
+    rows, target = blocks[0], blocks[0][0]["reliability"]
+    most = 3 * max(10, *(row["tests"] for row in rows[:MOST_LINES]))
+    counts = sorted({round(most ** (step / 50)) for step in range(51)})
+    by_tests = Chart(
+        "The bound against the tests",
+        "clean tests of each channel",
+        "lower bound on the reliability",
+        [
+            Line(
+                counted(g.channels, "channel"),
+                counts,
+                [_on_axis(shown_by(g, n, risk).lower_bound) for n in counts],
+            )
+            for g in groups[:MOST_LINES]
+        ],
+        [Mark("plan", row["tests"], _on_axis(row["lower_bound"])) for row in rows[:MOST_LINES]],
+        levels=[("target", _on_axis(target))] if target else [],
+        x_scale="log",
+        y_scale="nines",
+        y_range=(min(0.5, _on_axis(target) / 2), _on_axis(1 - (1 - target) / 200))
+        if target
+        else None,
+    )
+    if not target:
+        return [by_tests]
+    lines = [
+        Line(
+            f"{percent(block[0]['reliability'])} at {percent(block[0]['confidence'])} confidence",
+            [row["channels"] for row in block],
+            [row["total_tests"] for row in block],
+        )
+        for block in blocks[:MOST_LINES]
+    ]
+    cheapest = [
+        Mark("cheapest", r["channels"], r["total_tests"])
+        for block in blocks[:MOST_LINES]
+        for r in block
+        if r["cheapest"]
+    ]
+    return [
+        Chart(
+            "Tests against channels",
+            "channels",
+            "total tests",
+            lines,
+            cheapest,
+            x_scale="count",
+            y_scale="log",
+        ),
+        by_tests,
+    ]

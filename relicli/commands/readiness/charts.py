@@ -1,0 +1,65 @@
+"""Readiness over the maintenance cycle, or stage by stage, and the weak spots."""
+
+from decimal import Decimal
+from itertools import accumulate
+from operator import mul
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from relicli.report.chart import MOST_BARS, Chart, Line, requirement
+from relicli.report.result import Row
+from relicli.report.rounding import Clock
+
+if TYPE_CHECKING:
+    from relicli.core.readiness.equipment import Model
+
+
+def charts(row: Row, model: "Model | None", required: Decimal | None, clock: Clock) -> list[Chart]:
+    spots = [(spot["name"], spot["gain"]) for spot in row["weak_spots"][:MOST_BARS]]
+    return [
+        _over_the_cycle(row, model, required, clock) if model else _by_stage(row, required),
+        Chart("Weak spots", "rise in readiness if it never failed", "weak spot", bars=spots),
+    ]
+
+
+def _over_the_cycle(row: Row, model: "Model", required: Decimal | None, clock: Clock) -> Chart:
+    interval = model.equipment.interval
+    times = interval * np.linspace(0, 1, 200) ** 2  # repairable subsystems settle early
+    labels = ("up", "up and ready", "mission done (readiness)")
+    lines = [
+        Line(label, list(times), list(np.exp(-h)))
+        for label, h in zip(labels, model.hazards(times), strict=True)
+    ]
+    return Chart(
+        "Readiness over the maintenance cycle",
+        clock.label("time since maintenance"),
+        "chance",
+        [
+            *lines,
+            Line("readiness over the calls", [0, interval], [row["readiness"]] * 2, dashed=True),
+        ],
+        levels=requirement(required),
+        uprights=[("maintenance starts", interval)],
+    )
+
+
+def _by_stage(row: Row, required: Decimal | None) -> Chart:
+    left = list(
+        accumulate(
+            (row[key] for key in ("availability", "preparation", "operation")), mul, initial=1.0
+        )
+    )
+    lines = [Line("chance of having come through", range(4), left)]
+    if row["lower_bound"] is not None:
+        lines.append(
+            Line("lower bound on readiness", [0, 3], [row["lower_bound"]] * 2, dashed=True)
+        )
+    return Chart(
+        "Readiness stage by stage",
+        "1 up, 2 ready, 3 mission done",
+        "chance",
+        lines,
+        levels=requirement(required),
+        x_scale="count",
+    )

@@ -1,0 +1,191 @@
+"""What readiness takes, and how a variant is laid over it."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE
+from relicli.core.readiness.factors import Factor
+from relicli.core.system.structure import Record
+from relicli.errors import quoted, suggestion
+from relicli.inputs import kinds
+from relicli.inputs.fields import (
+    Field,
+    Kind,
+    Values,
+    gathered,
+    key_name,
+    named_sections,
+    read_fields,
+    section,
+)
+from relicli.inputs.laws import law_or
+from relicli.inputs.node import Node, Reading
+from relicli.inputs.numbers import BadValue, tidy
+
+MAX_VARIANTS = 1000
+
+SOUND = Field("sound", kinds.PROBABILITY, "The chance that these parts are sound at the call.")
+SURVIVES = Field("survives", kinds.PROBABILITY, "The chance to come through this stage.")
+SURVIVES_PREPARATION = Field(
+    "survives_preparation",
+    kinds.PROBABILITY,
+    "The chance that the unchecked parts come through preparation.",
+)
+REPAIRED_IN_TIME = Field(
+    "repaired_in_time",
+    kinds.PROBABILITY,
+    "The chance that a fault found in preparation is repaired in time.",
+    default="0",
+)
+_PARTS = {
+    "preparation": (SOUND, SURVIVES, REPAIRED_IN_TIME),
+    "operation": (SOUND, SURVIVES_PREPARATION, SURVIVES),
+}
+
+
+def _factor(name: str) -> Kind[Decimal | Record | Values]:
+    def read(node: Node, reading: Reading) -> Decimal | Record | Values:
+        if isinstance(node.value, dict):
+            if name in _PARTS and not {"tests", "failures"} & set(map(key_name, node.value)):
+                return read_fields(_PARTS[name], reading, node)
+            return kinds.RECORD.read(node, reading)
+        text = tidy(node.text())
+        count = int(text) if text.isascii() and text.isdigit() and len(text) < 40 else 0
+        if 50 <= count <= 100:
+            raise BadValue(
+                f"{quoted(text)} may mean {count}% or {count} passes in {count} tests; "
+                f"write {count}% or {count}/{count}"
+            )
+        is_record = "/" in text or " of " in text or count > 1
+        return (
+            kinds.RECORD.read(node, reading) if is_record else kinds.PROBABILITY.read(node, reading)
+        )
+
+    return Kind("P|RECORD", read, "share")
+
+
+AVAILABILITY = Field(
+    "availability",
+    _factor("availability"),
+    "The chance to be up at the call. A probability, or passes/tests.",
+)
+PREPARATION = Field("preparation", _factor("preparation"), "The chance then to get ready.")
+OPERATION = Field("operation", _factor("operation"), "The chance then to complete the mission.")
+FACTORS = (AVAILABILITY, PREPARATION, OPERATION)
+
+INTERVAL = Field(
+    "interval", kinds.DURATION, "The time from the end of one maintenance to the start of the next."
+)
+DURATION = Field("duration", kinds.DURATION_OR_ZERO, "How long the maintenance takes.")
+MAINTENANCE = Field(
+    "maintenance",
+    section((INTERVAL, DURATION)),
+    "The interval and the duration of planned maintenance.",
+    file_only=True,
+)
+PREPARATION_TIME = Field(
+    "preparation_time", kinds.DURATION_OR_ZERO, "How long getting ready takes."
+)
+MISSION = Field("mission", kinds.DURATION_OR_ZERO, "How long the system must then run.")
+DEMAND = Field(
+    "demand",
+    law_or("uniform"),
+    "When the call comes: at a random moment, or by a law.",
+    default="uniform",
+)
+AT = Field(
+    "at", kinds.DURATION_OR_ZERO, "A call at this time after maintenance.", instead_of="demand"
+)
+
+NAME = Field("name", kinds.TEXT, "The subsystem's name.")
+CHECKED = Field(
+    "checked",
+    kinds.choice(("continuously", "preparation", "maintenance")),
+    "When its failure is noticed: continuously, preparation or maintenance.",
+)
+RATE = Field("rate", kinds.RATE, "The failure rate in every stage.")
+MTBF = Field("mtbf", kinds.DURATION, "One over the rate.", instead_of="rate")
+STAGE_RATES = (
+    Field(
+        "standby_rate", kinds.RATE, "The failure rate while standing by, or rate for all stages."
+    ),
+    Field(
+        "preparation_rate",
+        kinds.RATE,
+        "The failure rate during preparation, or rate for all stages.",
+    ),
+    Field(
+        "mission_rate", kinds.RATE, "The failure rate during the mission, or rate for all stages."
+    ),
+)
+MTTR = Field(
+    "mttr",
+    kinds.DURATION_OR_ZERO,
+    "The mean time to repair a subsystem that is checked continuously.",
+)
+SUBSYSTEMS = Field(
+    "subsystems",
+    named_sections(NAME, (CHECKED, RATE, MTBF, *STAGE_RATES, MTTR), kinds.MAX_COMPONENTS),
+    "The subsystems, each with a name, checked and its rates.",
+    file_only=True,
+)
+EQUIPMENT: tuple[Field[Any], ...] = (
+    MAINTENANCE,
+    PREPARATION_TIME,
+    MISSION,
+    REPAIRED_IN_TIME,
+    DEMAND,
+    AT,
+    SUBSYSTEMS,
+)
+
+
+def _variants(node: Node, reading: Reading) -> dict[str, Values]:
+    entries = node.mapping("weekly service: {maintenance: {interval: 1w}}")
+    if len(entries) > MAX_VARIANTS:
+        raise BadValue(
+            f"{len(entries):,} variants are over the limit of {MAX_VARIANTS:,}; split the file"
+        )
+    read = gathered(
+        partial(read_fields, (*FACTORS, *EQUIPMENT), reading, child) for child in entries.values()
+    )
+    return dict(zip(entries, read, strict=True))
+
+
+VARIANTS = Field(
+    "variants",
+    Kind("KEYS", _variants),
+    "Named what-ifs: keys that are laid over the file.",
+    file_only=True,
+)
+
+FIELDS = (*FACTORS, *EQUIPMENT, VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
+
+
+def subsystems(base: Values, variant: Values | None) -> list[Values]:
+    """The file's subsystems, with a variant's changes matched to them by name."""
+    found = {part.need(NAME).casefold(): part for part in base.need(SUBSYSTEMS)}
+    for change in (variant and variant.get(SUBSYSTEMS)) or []:
+        name = change.need(NAME)
+        if (key := name.casefold()) not in found:
+            known = (part.need(NAME) for part in found.values())
+            raise change.place(NAME).error(
+                f"{quoted(name)} is not among the subsystems; {suggestion(name, known)}"
+            )
+        sets_all = RATE in change or MTBF in change
+        found[key] = found[key].overlaid(change, dropping=STAGE_RATES if sets_all else ())
+    return list(found.values())
+
+
+def factors(values: Values) -> Mapping[str, Factor]:
+    values.need_all(*FACTORS)
+    found: dict[str, Factor] = {}
+    for field in FACTORS:
+        if isinstance(given := values.need(field), Values):
+            given.need_all(*_PARTS[field.name])
+            found[field.name] = {part.name: given.need(part) for part in _PARTS[field.name]}
+        else:
+            found[field.name] = given
+    return found

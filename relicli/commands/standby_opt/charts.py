@@ -1,0 +1,73 @@
+"""Success against the service period, with the optimum marked."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+from relicli.core.quadrature import edges_within, geometric
+from relicli.core.standby.fleet import fleet_chances
+from relicli.core.standby.like_units import LikeUnits
+from relicli.core.standby.unit import Unit
+from relicli.report.chart import MOST_LINES, Chart, Line, Mark, requirement
+from relicli.report.rounding import Clock, counted
+
+
+def _periods(units: Sequence[Unit], marked: Sequence[float]) -> list[float]:
+    """From well under the shortest period of interest to well over the longest."""
+    marked = [period for period in marked if 0 < period < math.inf]
+    anchors = marked or [float(unit.life.quantile(0.5)) for unit in units]
+    low, high = min(anchors) / 4, max(anchors) * 6
+    return list(edges_within(low, high, geometric(low, high, (high / low) ** (1 / 70)), marked))
+
+
+def like_units_chart(
+    groups: Sequence[LikeUnits], given: Decimal | None, required: Decimal | None, clock: Clock
+) -> Chart:
+    groups = groups[:MOST_LINES]
+    today = [float(given)] if given else []
+    periods = _periods([groups[0].unit], [group.optimal_period for group in groups] + today)
+    return Chart(
+        "Success against the service period",
+        clock.label("service period"),
+        "chance of success",
+        [
+            Line(counted(g.count, "unit"), periods, [g.chances(t).success for t in periods])
+            for g in groups
+        ],
+        [
+            Mark("optimum", t, g.chances(t).success)
+            for g in groups
+            if 0 < (t := g.optimal_period) < math.inf
+        ],
+        levels=requirement(required),
+        uprights=[("given period", period) for period in today],
+        x_scale="log",
+    )
+
+
+def fleet_chart(
+    names: Sequence[str],
+    units: Sequence[Unit],
+    best: Sequence[float],
+    required: Decimal | None,
+    clock: Clock,
+) -> Chart:
+    periods, top = _periods(units, best), fleet_chances(units, best).success
+    lines = [
+        Line(
+            name,
+            periods,
+            [fleet_chances(units, [*best[:k], t, *best[k + 1 :]]).success for t in periods],
+            k >= MOST_LINES,
+        )
+        for k, name in enumerate(names)
+    ]
+    return Chart(
+        "The fleet's success as one unit's period moves",
+        clock.label("service period of that unit"),
+        "chance of success",
+        lines,
+        [Mark("optimum", period, top) for period in best if 0 < period < math.inf],
+        levels=requirement(required),
+        x_scale="log",
+    )

@@ -1,0 +1,1 @@
+"""What only the command line needs: options, help, progress and the delivery of a result."""

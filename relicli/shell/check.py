@@ -1,0 +1,63 @@
+"""The command check."""
+
+import click
+
+from relicli.core.verdict import Verdict
+from relicli.shell import options, output
+from relicli.shell.progress import spinner
+
+
+def _run(
+    paths: tuple[str, ...], report: str | None, format: str | None, get: str | None
+) -> Verdict | None:
+    from relicli.commands.check import check
+
+    output.check_choice(format, get)
+    if report is not None:
+        output.file_format("--report", report, ("html", "htm"))
+    with spinner():
+        result = check(paths)
+        if report and not output.can_plot():
+            result.warnings.append(
+                f"the report has no plots without matplotlib; {output.PLOT_HINT}"
+            )
+        text = output.rendered(result, format, get)
+        if report:
+            from relicli.report import html
+
+            output.write_whole(
+                "--report", report, html.render(result, with_plots=output.can_plot()).encode()
+            )
+    output.deliver(text, result.warnings)
+    return result.verdict
+
+
+COMMAND = options.Command(
+    "check",
+    "Judge many criteria as one gate.",
+    (
+        "relicli check sample_inputs",
+        "relicli check sample_inputs --format junit --report report.html",
+    ),
+    callback=_run,
+    params=[
+        click.Argument(
+            ["paths"],
+            nargs=-1,
+            required=True,
+            metavar="PATH...",
+            type=options.PATH,
+        ),
+        options.single_option(
+            "--report",
+            "Also write one self-contained HTML page.",
+            metavar="FILE.html",
+            type=options.PATH,
+        ),
+        *options.output_options("junit"),
+    ],
+    epilog=(
+        "Runs every YAML document in the files and folders by its command key, "
+        "and exits with the worst status."
+    ),
+)

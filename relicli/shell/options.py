@@ -1,0 +1,91 @@
+"""Click's commands and options, made from the declarations of the inputs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import click
+
+from relicli.errors import InputError
+from relicli.inputs.fields import Field
+from relicli.inputs.node import OPTIONS, Node
+
+# Completed as a path, and checked where it is opened.
+PATH = click.Path(readable=False, allow_dash=True)
+DEBUG = click.Option(
+    ["--debug"], is_flag=True, expose_value=False, help="Show the traceback of a fault in relicli."
+)
+
+
+class Command(click.Command):
+    """Its help opens with examples that work as they stand."""
+
+    def __init__(self, name: str, summary: str, examples: Sequence[str], **settings: Any) -> None:
+        super().__init__(name, help=summary, short_help=summary, **settings)
+        self.examples = examples
+
+    def format_help(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        lines = "\n".join(self.examples).splitlines()
+        formatter.write(f"{self.help}\n\n" + "".join(f"  {line}\n" for line in lines) + "\n")
+        self.format_usage(ctx, formatter)
+        self.format_options(ctx, formatter)
+        self.format_epilog(ctx, formatter)
+
+
+def _completion(metavar: str) -> dict[str, Any]:
+    """Click only completes a value; the field's kind checks it, as it does in a file."""
+    if metavar == "FILE":
+        return {"type": PATH}
+    words = [word for word in metavar.split("|") if word.islower()]
+    return {"shell_complete": lambda ctx, param, typed: [w for w in words if w.startswith(typed)]}
+
+
+def input_options(fields: Sequence[Field[Any]]) -> list[click.Option]:
+    """Each may be repeated as far as Click knows, so that a repeat is never dropped in silence."""
+    options = []
+    for field in fields:
+        if field.file_only:
+            continue
+        names = [*[f"-{field.short}"] * bool(field.short), OPTIONS.spell(field.name)]
+        text = field.help + (f"  [default: {field.default}]" if field.default else "")
+        metavar = field.kind.metavar
+        if metavar:
+            options.append(
+                click.Option(
+                    names, multiple=True, metavar=metavar, help=text, **_completion(metavar)
+                )
+            )
+        else:
+            options.append(click.Option(names, is_flag=True, help=text))
+    return options
+
+
+def given_options(fields: Sequence[Field[Any]], parsed: Mapping[str, Any]) -> Node:
+    entries = {}
+    for field in fields:
+        if typed := parsed.get(field.name):
+            texts = ("true",) if typed is True else typed
+            items = [Node(text, OPTIONS, field.name, may_hold_several=True) for text in texts]
+            entries[field.name] = Node(items if len(items) > 1 else texts[0], OPTIONS, field.name)
+    return Node(entries, OPTIONS)
+
+
+def single_option(name: str, help: str, **settings: Any) -> click.Option:
+    """An option about the output, which is not among the inputs."""
+
+    def only_one(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> str | None:
+        if len(set(values)) > 1:
+            raise InputError(f"{name}: one value is needed, but {len(values)} were given")
+        return values[0] if values else None
+
+    return click.Option([name], multiple=True, callback=only_one, help=help, **settings)
+
+
+def output_options(*more_formats: str) -> list[click.Option]:
+    formats = click.Choice(
+        ["table", "json", "csv", "markdown", *more_formats], case_sensitive=False
+    )
+    return [
+        single_option("--format", "How to print the result.  [default: table]", type=formats),
+        single_option("--get", "Print only this field of each row, one a line.", metavar="FIELD"),
+        DEBUG,
+    ]

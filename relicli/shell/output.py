@@ -1,0 +1,136 @@
+"""Delivering a result: warnings to stderr, the chosen format to stdout, and whole files."""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib.util import find_spec
+from typing import TextIO
+
+from relicli.errors import InputError
+from relicli.report.inert import printable
+from relicli.report.result import Result
+
+PLOT_HINT = (
+    "install it with: pip install matplotlib (or, in a clone of relicli, pip install '.[plot]')"
+)
+# Lines of text wider than this are hard to read, however wide the terminal is.
+_WIDEST = 110
+
+
+def say(lead: str, text: str) -> None:
+    """One line on stderr. There is nowhere to report that this failed."""
+    with suppress(OSError):
+        _write(sys.stderr, f"{lead}{printable(text)}\n")
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:  # closed by the caller
+        return
+    encoding = stream.encoding or "utf-8"
+    try:
+        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        stream.flush()
+    except OSError:
+        discard(stream)
+        raise
+
+
+def discard(stream: TextIO) -> None:
+    """Keep Python from trying the broken stream again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def check_choice(chosen_format: str | None, field: str | None) -> None:
+    if chosen_format and field is not None:
+        raise InputError("--get does not go with --format; it prints one bare field")
+
+
+def deliver(text: str, warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        say("Warning: ", warning)
+    try:
+        _write(sys.stdout, text)
+    except BrokenPipeError:
+        pass  # the reader has seen enough; the exit status still gives the verdict
+    except OSError as error:
+        raise InputError(
+            f"the output cannot be written: {error.strerror}; check the disk"
+        ) from None
+
+
+def rendered(result: Result, chosen_format: str | None, field: str | None) -> str:
+    """Each format is imported only if it is the one."""
+    is_terminal = bool(sys.stdout and sys.stdout.isatty())
+    if field is not None or chosen_format in ("json", "csv"):
+        from relicli.report import data
+
+        if field is not None:
+            return data.one_field(result, field)
+        return (
+            data.as_csv(result)
+            if chosen_format == "csv"
+            else data.as_json(result, indented=is_terminal)
+        )
+    if chosen_format == "markdown":
+        from relicli.report import markdown
+
+        return markdown.render(result)
+    if chosen_format == "junit":
+        from relicli.report import junit
+
+        return junit.render(result)
+    from relicli.report import terminal
+
+    colour = is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    unicode = "utf" in (getattr(sys.stdout, "encoding", None) or "").lower()
+    return terminal.render(result, terminal.Screen(_width(), colour, unicode))
+
+
+def _width() -> int:
+    columns = os.environ.get("COLUMNS", "")
+    width = int(columns) if columns.isascii() and columns.isdigit() and len(columns) < 6 else 0
+    if not width:
+        with suppress(OSError, ValueError, AttributeError):
+            width = min(os.get_terminal_size(sys.stdout.fileno()).columns, _WIDEST)
+    return max(40, width or 80)
+
+
+def can_plot() -> bool:
+    try:
+        return find_spec("matplotlib") is not None
+    except ImportError:
+        return False
+
+
+def file_format(option: str, path: str, formats: Sequence[str]) -> str:
+    """The format that the file's name asks for, checked before any work is done."""
+    ending = os.path.splitext(path)[1].lower().lstrip(".")
+    if ending not in formats:
+        endings = ", ".join(f".{name}" for name in formats)
+        raise InputError(
+            f"{option}: {path} does not say which format to write; end it in one of: {endings}"
+        )
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise InputError(
+            f"{option}: the folder {os.path.dirname(path)} does not exist; create it first"
+        )
+    return ending
+
+
+def write_whole(option: str, path: str, content: bytes) -> None:
+    target = os.path.realpath(path)
+    partial = os.path.join(os.path.dirname(target), f".relicli-{os.urandom(6).hex()}.part")
+    try:
+        with open(partial, "xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(partial, target)
+    except OSError as error:
+        raise InputError(
+            f"{option}: {path} cannot be written: {error.strerror}; choose another place"
+        ) from None
+    finally:
+        with suppress(OSError):
+            os.remove(partial)
