@@ -14,6 +14,8 @@ from relicli.inputs.units import HOURS_IN
 
 MAX_VALUES = 2_000_000  # unlike a log, these are held in memory
 
+_LAST_ROWS = 10  # where a spreadsheet's sums stand
+
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
 _FAILED = YES | {"failed", "fail", "failure", "f"}
 _RUNNING = NO | {"running", "censored", "suspended", "s"}
@@ -46,13 +48,15 @@ def _rows(table: Table) -> list[Row]:
         raise InputError(
             f"{table.name} is over the limit of {MAX_VALUES:,} rows of data; take a sample"
         )
+    for row in rows[-_LAST_ROWS:]:
+        table.refuse_summary(*row)
     return rows
 
 
 def _decimal_mark(table: Table, cells: Sequence[str], reading: Reading) -> str:
     """The mark that is decimal in cells like 1.234 or 1,234, judging by the rest of the column."""
     doubtful = {cell[-4] for cell in cells if TWO_READINGS.fullmatch(cell)}
-    if not doubtful or (not table.delimiter and doubtful == {"."}):
+    if not doubtful:
         return "."
     shown, has_whole = set(), False
     for cell in cells:
@@ -112,7 +116,7 @@ def _header_above_numbers(rows: Sequence[Row]) -> int | None:
             break
     at = first - 1
     while at >= 0 and all(
-        _GAPS.fullmatch(c.strip()) or re.search(r"^\W*\d|\s[\d.,]+$", c) for c in rows[at][1]
+        _GAPS.fullmatch(c.strip()) or re.search(r"^\W*\d|\d[.,]\d+$", c) for c in rows[at][1]
     ):
         at -= 1
     return at if at >= 0 or not first else 0
@@ -152,6 +156,8 @@ def read_measurements(
         rows.pop()
     if 0 < len(rows) < longest:
         reading.warn(f"{place}: the values end at row {rows[-1][0]}, before the table does")
+    if len(table.headers) == 1 and rows and (gaps := rows[-1][0] - rows[0][0] + 1 - len(rows)):
+        reading.warn(f"{place}: empty rows among the values were skipped ({gaps} of them)")
     return Measurements(_numbers(table, rows, column, reading), header.unit, place)
 
 

@@ -50,9 +50,18 @@ class Entry(NamedTuple):
     has_time_unit: bool
 
 
+def folded(name: str) -> str:
+    """What the spellings of one name have in common, whatever their letter case or keyboard."""
+    if not name.isascii():
+        from unicodedata import normalize
+
+        name = normalize("NFKC", name)
+    return " ".join(name.casefold().split())
+
+
 def key_name(text: str) -> str:
     """Keys and words may come in any letter case, with hyphens, underscores or spaces."""
-    return re.sub(r"[\s_-]+", "_", text.strip().casefold())
+    return re.sub(r"[\s_-]+", "_", folded(text))
 
 
 class Values:
@@ -211,11 +220,11 @@ def named_sections(name: Field[str], fields: Sequence[Field[Any]], most: int) ->
         sections = gathered(partial(read_fields, (name, *fields), reading, item) for item in items)
         seen: set[str] = set()
         for values in sections:
-            if (folded := values.need(name).casefold()) in seen:
+            if (key := folded(values.need(name))) in seen:
                 raise values.place(name).error(
                     f"{quoted(values.need(name))} is used twice; rename one"
                 )
-            seen.add(folded)
+            seen.add(key)
         return sections
 
     return Kind("LIST", read)

@@ -155,7 +155,12 @@ def _record(node: Node, reading: Reading) -> Record:
         return checked_record(values.need(RECORD_TESTS), values.need(RECORD_FAILURES), node)
     text = node.text()
     parts = re.split(r"/| of ", tidy(text))
-    if len(parts) > 2 or "%" in text or not all(parts) or text.startswith(("0.", "0,")):
+    if (
+        len(parts) > 2
+        or "%" in text
+        or not all(re.search(r"[0-9]", part) for part in parts)
+        or text.startswith(("0.", "0,"))
+    ):
         raise BadValue(f"{quoted(text)} is not a test record; write passes/tests, such as 49/50")
     tests = RECORD_TESTS.kind.read(node.holding(parts[-1]), reading)
     passes = count(0).read(node.holding(parts[0]), reading)

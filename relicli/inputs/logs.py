@@ -9,6 +9,7 @@ from typing import IO
 from relicli.core.system.structure import Record
 from relicli.errors import InputError, quoted
 from relicli.inputs import junit, trial_log
+from relicli.inputs.fields import folded
 from relicli.inputs.files import LOG_LIMIT, display_name, open_bytes
 from relicli.inputs.kinds import MAX_COMPONENTS, MAX_FAILURES
 from relicli.inputs.node import Node, Reading
@@ -157,6 +158,7 @@ def _counter(table: Table) -> Callable[[int, list[str]], tuple[int, int]]:
         return value
 
     def of_a_batch(row: int, cells: list[str]) -> tuple[int, int]:
+        table.refuse_summary(row, cells)
         tests, failures = count(row, cells, columns[0]), count(row, cells, columns[1])
         if failures > tests:
             raise table.error(
@@ -178,7 +180,7 @@ def _tally(rows: Iterable[Tests], file: str) -> dict[str, Record]:
     @lru_cache(maxsize=2 * MAX_COMPONENTS)
     def totals_of(component: str) -> list[int]:
         name = " ".join(component.split())
-        name = spellings.setdefault(name.casefold(), name)
+        name = spellings.setdefault(folded(name), name)
         if len(spellings) > MAX_COMPONENTS:
             raise InputError(
                 f"{file} names more than the limit of {MAX_COMPONENTS:,} components; use select"

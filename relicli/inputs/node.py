@@ -18,7 +18,7 @@ class Source(NamedTuple):
 
     def spell(self, key: str) -> str:
         """A key as it is typed here."""
-        return self.prefix + key.replace("_", "-") if self.prefix else key
+        return self.prefix + key.replace("_", "-") if self.prefix and key else key
 
 
 OPTIONS = Source(prefix="--")

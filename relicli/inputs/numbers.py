@@ -70,7 +70,9 @@ def split_number(
 def plain_number(text: str, *, decimal_marks: str = ".", group_marks: str = "") -> Decimal:
     number, rest = split_number(text, decimal_marks=decimal_marks, group_marks=group_marks)
     if rest:
-        raise BadValue(f"{quoted(text)} is not a plain number; leave out {quoted(rest)}")
+        raise BadValue(
+            f"{quoted(text)} is not a plain number; write it like -12.5, with nothing after it"
+        )
     return number
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from relicli.core.system.structure import Block, Record
 from relicli.errors import quoted, suggestion
-from relicli.inputs.fields import Field, Kind, gathered, key_name, read_fields, read_value
+from relicli.inputs.fields import Field, Kind, folded, gathered, key_name, read_fields, read_value
 from relicli.inputs.kinds import MAX_COMPONENTS, RECORD, TEXT, count
 from relicli.inputs.node import Node, Reading
 from relicli.inputs.numbers import BadValue
@@ -32,7 +32,7 @@ def _component(name: str, node: Node, reading: Reading) -> Component:
     path, select = node.path(values.need(_LOG)), values.get(_SELECT)
     records = read_log(path, select, node, reading)
     if not select and len(records) > 1:
-        own = [key for key in records if key.casefold() == name.casefold()]
+        own = [key for key in records if folded(key) == folded(name)]
         if not own:
             raise node.error(
                 f"{path} holds several components and none is {quoted(name)}; "
@@ -77,7 +77,7 @@ class _Builder:
 
     def __init__(self, components: Mapping[str, Component], reading: Reading) -> None:
         self._components, self._reading, self._places = components, reading, 0
-        self._folded = {name.casefold(): name for name in components}
+        self._folded = {folded(name): name for name in components}
 
     def part(self, node: Node) -> Block | str:
         if isinstance(node.value, list):
@@ -110,7 +110,7 @@ class _Builder:
         self._places += 1
         if self._places > MAX_COMPONENTS:
             raise node.error(f"the structure is over the limit of {MAX_COMPONENTS:,} components")
-        name = text if text in self._components else self._folded.get(text.casefold())
+        name = text if text in self._components else self._folded.get(folded(text))
         if name is None:
             raise node.error(
                 f"{quoted(text)} is not among the components; {suggestion(text, self._components)}"

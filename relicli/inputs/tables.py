@@ -23,6 +23,7 @@ HeaderFinder = Callable[[Sequence[Row]], int | None]
 _DELIMITERS = ",;\t|"
 _HEAD = 60  # the header is looked for in so many lines
 _LONGEST_LINE = 1 << 20
+_SUMMARY = re.compile(r"\s*((grand |sub)?totals?|sum|mean|average)\s*:?\s*", re.I)
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[]\s*(.*?)\s*[)\]]|[,/]\s*(\S+))")
 
 
@@ -70,6 +71,14 @@ class Table:
             hint = suggestion(name, found, lead="the header holds")
             raise InputError(f"{self.name}: there is no column {quoted(name)} ({purpose}); {hint}")
         return index
+
+    def refuse_summary(self, row: int, cells: list[str]) -> None:
+        """A row of sums would be read as one more measurement, or count every test twice."""
+        if label := next(filter(_SUMMARY.fullmatch, cells), None):
+            raise InputError(
+                f"{self.name}, row {row}: {quoted(label)} marks a row of sums, which is not data; "
+                "delete the row"
+            )
 
     def place(self, row: int, column: int) -> str:
         return f"{self.name}, row {row}, column {self.headers[column].text or column + 1}"

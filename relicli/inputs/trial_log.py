@@ -34,8 +34,8 @@ def restored(cell: str) -> str:
 
 
 def is_trial_log(stream: IO[bytes]) -> bool:
-    first = peek(stream, len(HEADER) + 5).removeprefix(codecs.BOM_UTF8).splitlines()[:1]
-    return first == [HEADER]
+    head = peek(stream, len(HEADER) + 5).removeprefix(codecs.BOM_UTF8)
+    return head == HEADER or head.startswith((HEADER + b"\n", HEADER + b"\r\n"))
 
 
 def read_runs(stream: IO[bytes], name: str) -> Iterator[Run | Torn]:

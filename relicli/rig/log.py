@@ -11,6 +11,7 @@ from typing import IO
 from relicli.core.system.structure import Record
 from relicli.errors import InputError, quoted
 from relicli.inputs import trial_log
+from relicli.inputs.fields import folded
 from relicli.inputs.logs import followed_by
 from relicli.inputs.node import Reading
 from relicli.report.inert import for_spreadsheet, printable
@@ -105,13 +106,13 @@ def _resume(file: IO[bytes], path: str, name: str | None, reading: Reading) -> L
             torn = line
         else:
             owner = trial_log.restored(line.component or "")
-            owner = spellings.setdefault(owner.casefold(), owner)
+            owner = spellings.setdefault(folded(owner), owner)
             records[owner] = followed_by(records[owner], Record.counted(1, not line.passed))
     if name is None and len(records) > 1:
         raise InputError(
             f"--log: {path} holds runs of {', '.join(map(quoted, records))}; say which with --name"
         )
-    name = spellings.get(name.casefold(), name) if name else next(iter(records), _DEFAULT_NAME)
+    name = spellings.get(folded(name), name) if name else next(iter(records), _DEFAULT_NAME)
     if torn:
         file.seek(torn.offset)
         fate = "it showed a failure, which was kept" if torn.failure else "that run does not count"

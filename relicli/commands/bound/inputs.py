@@ -10,7 +10,7 @@ from relicli.core.system.bound import Evidence, Method, choose_method
 from relicli.core.system.structure import Block
 from relicli.errors import quoted
 from relicli.inputs import kinds
-from relicli.inputs.fields import Field, Kind, Values
+from relicli.inputs.fields import Field, Kind, Values, folded
 from relicli.inputs.lists import list_of
 from relicli.inputs.node import Node
 from relicli.inputs.structure import COMPONENTS_KIND, Component, read_structure
@@ -160,17 +160,15 @@ def _logged(values: Values) -> dict[str, Component]:
         raise node.error("one log is named twice, and its tests would count twice; name it once")
     stems = [os.path.splitext(os.path.basename(path))[0] for path in paths]
     logs = [read_log(path, select, node, values.reading) for path in paths]
-    named = {name.casefold() for log in logs for name in log}
+    named = {folded(name) for log in logs for name in log}
     found: dict[str, Component] = {}
     spellings: dict[str, str] = {}
     for path, stem, log in zip(paths, stems, logs, strict=True):
-        is_unique = [s.casefold() for s in stems].count(
-            stem.casefold()
-        ) == 1 and stem.casefold() not in named
+        is_unique = [folded(s) for s in stems].count(folded(stem)) == 1 and folded(
+            stem
+        ) not in named
         for name, record in log.items():
-            name = (
-                spellings.setdefault(name.casefold(), name) if name else stem if is_unique else path
-            )
+            name = spellings.setdefault(folded(name), name) if name else stem if is_unique else path
             if earlier := found.get(name):
                 found[name] = earlier._replace(record=followed_by(earlier.record, record), log=None)
             else:

@@ -99,11 +99,15 @@ class Story:
             else f"the {len(concerned)} components marked"
         )
         if verdict is Verdict.CONTINUE:
-            more = counted(sum(s.more_tests or 0 for s in standings.values()), "more test")
-            where = (
-                f" {'among' if len(concerned) > 1 else 'of'} {who}" if len(standings) > 1 else ""
+            more = [standings[name].more_tests or 0 for name in concerned]
+            if len(standings) == 1 or len(concerned) > 2:
+                where = ", as the table shares them out," * (len(standings) > 1)
+                return f" Pass {counted(sum(more), 'more test')}{where} to show it."
+            each = (
+                f"{counted(n, 'more test')} of {name}"
+                for n, name in zip(more, concerned, strict=True)
             )
-            return f" Pass {more}{where} to show it."
+            return f" Pass {' and '.join(each)} to show it."
         if verdict is Verdict.ADJUST and len(standings) > 1:
             return f" Look into the failures of {who}."
         return ""

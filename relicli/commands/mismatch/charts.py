@@ -15,7 +15,7 @@ _SHOWN = np.linspace(0.0005, 0.9995, 200)
 _REACH = 8
 
 
-def densities(name: str | None, link: Link, model: str) -> Chart:
+def densities(name: str | None, link: Link, model: str, in_hours: bool) -> Chart:
     try:
         laws = link.laws(model)
     except Refusal:
@@ -39,7 +39,7 @@ def densities(name: str | None, link: Link, model: str) -> Chart:
     return Chart(
         f"{f'{name}: u' if name else 'U'}pstream must {wanted} downstream"
         + f" ({model})" * (model != GIVEN),
-        "value",
+        "value (h)" if in_hours else "value",
         "density",
         [
             Line(side, list(x), list(law.pdf(x)))
@@ -49,7 +49,7 @@ def densities(name: str | None, link: Link, model: str) -> Chart:
         shaded=Line("overlap", list(x), list(shared)),
         uprights=[(side, law.location) for side, law in sides.items() if isinstance(law, Fixed)]
         + [
-            (f"{side} limit", end)
+            (f"{side} limit, {end:g}", end)
             for side, ends in limits.items()
             for end in ends
             if math.isfinite(end)

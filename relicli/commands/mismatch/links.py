@@ -55,6 +55,11 @@ def read_link(values: Values) -> Link:
     )
 
 
+def has_times(values: Values) -> bool:
+    """Whether any of the link's values was typed with a unit of time."""
+    return any(entry.has_time_unit for entry in values if entry.field in inputs.OF_A_LINK)
+
+
 def _named(given: NamedLaw) -> Law | Moments:
     if given.name != "moments":
         return given.build()
@@ -74,7 +79,7 @@ def _measured(values: Values, side: str, column: Measurements, factor: float) ->
 def _factors(values: Values, columns: Mapping[str, Measurements]) -> dict[str, float]:
     """Columns keep their unit, unless the link has times in other units: then all are hours."""
     units = {column.unit for column in columns.values() if column.unit}
-    typed = [entry for entry in values if entry.field in inputs.OF_A_LINK and entry.has_time_unit]
+    typed = has_times(values)
     if not typed and len(units) <= 1:
         return dict.fromkeys(columns, 1.0)
     bare = [

@@ -8,7 +8,7 @@ from functools import partial
 from relicli.commands.analysis import REQUIRE, risk
 from relicli.commands.mismatch import inputs, wording
 from relicli.commands.mismatch.charts import densities
-from relicli.commands.mismatch.links import read_link
+from relicli.commands.mismatch.links import has_times, read_link
 from relicli.core.mismatch.interference import FLOOR, Condition
 from relicli.core.mismatch.link import Fit, Link, analyse
 from relicli.core.mismatch.moments import Moments
@@ -28,6 +28,7 @@ class Studied:
     name: str | None
     link: Link
     fits: list[Fit]
+    in_hours: bool
 
     @property
     def lowest(self) -> Fit | None:
@@ -67,7 +68,8 @@ def answer(values: Values) -> Result:
         wording.notes([study.link for study in studies], is_chain=is_chain),
         tables=wording.tables(rows, _samples(studies)),
         charts=lambda: [
-            densities(s.name, s.link, (s.lowest or s.fits[0]).model) for s in studies[:_MOST_CHARTS]
+            densities(s.name, s.link, (s.lowest or s.fits[0]).model, s.in_hours)
+            for s in studies[:_MOST_CHARTS]
         ],
     )
 
@@ -91,14 +93,15 @@ def _study(values: Values, is_chain: bool, consumer_risk: Decimal) -> Studied:
                 "models are for moments or data; these laws were taken as given"
             )
         )
-    if "normal" not in models and _samples([Studied(name, link, fits)]):
+    study = Studied(name, link, fits, has_times(values))
+    if "normal" not in models and _samples([study]):
         warn(
             f"{lead}only the model normal has a confidence bound, "
             "so a small sample may pass on luck; add it"
         )
     for text in wording.doubts(link, fits, FLOOR):
         warn(lead + text)
-    return Studied(name, link, fits)
+    return study
 
 
 def _samples(studies: list[Studied]) -> list[Row]:

@@ -55,7 +55,14 @@ def charts(designs: Sequence[Design], clock: Clock) -> list[Chart]:
             "The chance of passing",
             f"true {quantity}",
             "chance that the plan accepts",
-            [_passing(found, f"{said(found.goal.target)} at {_label(found)}") for found in shown],
+            [
+                _passing(
+                    found,
+                    f"{said(found.goal.target)}, "
+                    f"{'sequential' if goal.sequential else _label(found)}",
+                )
+                for found in shown
+            ],
             [
                 Mark("good value", float(goal.good), d.chance_to_pass(goal.good))
                 for d in shown

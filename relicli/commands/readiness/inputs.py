@@ -14,6 +14,7 @@ from relicli.inputs.fields import (
     Field,
     Kind,
     Values,
+    folded,
     gathered,
     key_name,
     named_sections,
@@ -166,10 +167,10 @@ FIELDS = (*FACTORS, *EQUIPMENT, VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
 
 def subsystems(base: Values, variant: Values | None) -> list[Values]:
     """The file's subsystems, with a variant's changes matched to them by name."""
-    found = {part.need(NAME).casefold(): part for part in base.need(SUBSYSTEMS)}
+    found = {folded(part.need(NAME)): part for part in base.need(SUBSYSTEMS)}
     for change in (variant and variant.get(SUBSYSTEMS)) or []:
         name = change.need(NAME)
-        if (key := name.casefold()) not in found:
+        if (key := folded(name)) not in found:
             known = (part.need(NAME) for part in found.values())
             raise change.place(NAME).error(
                 f"{quoted(name)} is not among the subsystems; {suggestion(name, known)}"

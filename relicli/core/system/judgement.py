@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache
 
 from relicli.core.limits import rough_expected_failures
-from relicli.core.precision import complement, from_both_sides, hazard, precise
+from relicli.core.precision import ONE, complement, from_both_sides, hazard, precise, short_of_one
 from relicli.core.search import first_true
 from relicli.core.system.bound import Evidence, Method, clean_bound, lower_bound
 from relicli.core.system.redundancy import clean_tests_needed
@@ -96,7 +96,8 @@ def _estimate(evidence: Evidence) -> Decimal:
     chances = {name: r.failures / r.tests for name, r in evidence.records.items()}
     if not share:
         failure = unreliability(system, chances)
-        return complement(Decimal(f"{failure:.14e}"))  # 15 digits, so that 49/50 is 0.98
+        # To 15 digits, so that 49/50 is 0.98.
+        return short_of_one(complement(Decimal(f"{failure:.14e}"))) if failure else ONE
     shared = 1.0
     for name, uses in system.uses.items():
         shared *= (1 - chances[name]) ** (share * uses / len(system.parts))
