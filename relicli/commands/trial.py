@@ -125,7 +125,7 @@ def _answer(
         what = (
             f"failed ({last.ending})" if last else "in the log is a failure, so no more were made"
         )
-        return f"Run {(record.streak or 0) + 1} {what}; {goal} is not shown."
+        return f"Run {record.clean_tests + 1} {what}; {goal} is not shown."
     if record.tests >= needed:
         return f"{counted(record.tests, 'run')} in a row passed, which shows {goal}."
     again = (

@@ -82,7 +82,7 @@ def _from_tests(values: Values, consumer_risk: Decimal, required: Decimal | None
     row = system_row(evidence, judgement, consumer_risk)
     if not row["guaranteed"]:
         values.reading.warn(
-            "maximus is an approximation and can overclaim; sign off on the method auto"
+            "maximus is an approximation with no proof of its confidence; sign off on auto"
         )
     story = wording.Story(
         evidence, judgement, consumer_risk, required, lot, exposure, clock(values)

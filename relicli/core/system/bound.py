@@ -39,7 +39,7 @@ class Evidence:
 
     def clean_tests(self) -> dict[str, int]:
         """Each type's passes before its first failure."""
-        return {name: record.streak or 0 for name, record in self.records.items()}
+        return {name: record.clean_tests for name, record in self.records.items()}
 
 
 def choose_method(

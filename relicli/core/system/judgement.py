@@ -55,7 +55,7 @@ def assess(evidence: Evidence, risk: Decimal, required: Decimal | None) -> Judge
 
 def _standing(record: Record, planned: int, method: Method) -> Standing:
     if record.failures:
-        late = method is Method.FIRST_FAILURE and (record.streak or 0) >= planned
+        late = method is Method.FIRST_FAILURE and record.clean_tests >= planned
         return Standing(Verdict.ACCEPT, 0) if late else Standing(Verdict.ADJUST)
     to_go = max(0, planned - record.tests)
     return Standing(Verdict.CONTINUE if to_go else Verdict.ACCEPT, to_go)
@@ -111,7 +111,7 @@ def _limiting(evidence: Evidence, risk: Decimal) -> str:
     if len(records) == 1:
         return next(iter(records))
     if evidence.method is Method.FIRST_FAILURE:
-        return min(records, key=lambda name: (records[name].streak or 0) / system.uses[name])
+        return min(records, key=lambda name: records[name].clean_tests / system.uses[name])
     expected = cache(rough_expected_failures)
     doubts = {name: expected(r.failures, risk) / r.tests for name, r in records.items()}
     chances = {name: doubt / (1 + doubt) for name, doubt in doubts.items()}

@@ -25,6 +25,11 @@ class Record(NamedTuple):
     def passes(self) -> int:
         return self.tests - self.failures
 
+    @property
+    def clean_tests(self) -> int:
+        """The passes that are known to have come before any failure."""
+        return (self.streak or 0) if self.failures else self.tests
+
     @classmethod
     def counted(cls, tests: int, failures: int) -> "Record":
         """From totals. If testing stopped at a first failure, that was the last test."""

@@ -1,0 +1,227 @@
+"""Reference values were computed apart from the product, by adaptive quadrature."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import relicli
+from tests.conftest import reference
+
+KEYS = ("availability", "preparation", "operation", "readiness")
+RATES = ("standby_rate", "preparation_rate", "mission_rate")
+
+
+def equipment(unit=1.0, wear=1.0):
+    def subsystem(name, checked, *rates):
+        return {"name": name, "checked": checked} | {
+            key: rate * wear / unit for key, rate in zip(RATES, rates, strict=True)
+        }
+
+    return {
+        "maintenance": {"interval": 720 * unit, "duration": 8 * unit},
+        "preparation_time": 0.5 * unit,
+        "mission": 24 * unit,
+        "repaired_in_time": 0.6,
+        "subsystems": [
+            subsystem("router", "continuously", 1e-4, 1e-4, 2e-4) | {"mttr": 4 * unit},
+            subsystem("radio", "preparation", 5e-5, 1e-3, 3e-4),
+            subsystem("antenna", "maintenance", 2e-5, 2e-5, 1e-4),
+        ],
+    }
+
+
+PARTS = {
+    "availability": 0.98,
+    "preparation": {"sound": 0.99, "survives": 0.995, "repaired_in_time": 0.8},
+    "operation": {"sound": 0.985, "survives_preparation": 0.999, "survives": 0.97},
+}
+
+
+def row(**inputs):
+    return relicli.readiness(**inputs).rows[0]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "expected"),
+    [
+        (PARTS, "0.980000 0.997010 0.954495 0.932608"),
+        (equipment(), "0.988618 0.992670 0.978647 0.960416"),
+        (equipment() | {"at": "100h"}, "0.999600 0.997786 0.983724 0.981154"),
+        (equipment() | {"at": "828h"}, "0.999600 0.997786 0.983724 0.981154"),
+    ],
+)
+def test_reference_factors(inputs, expected):
+    found = row(**inputs)
+    assert [found[key] for key in KEYS] == list(map(reference, expected.split()))
+
+
+def test_a_call_in_the_maintenance_window_is_lost():
+    found = row(**equipment(), at="724h")
+    assert [found[key] for key in KEYS] == [0, None, None, 0]
+
+
+def test_reference_weak_spots_and_best_interval():
+    found = row(**equipment())
+    assert [(spot["name"], spot["gain"]) for spot in found["weak_spots"]] == [
+        ("radio", reference("0.014047")),
+        ("maintenance window", reference("0.010671")),
+        ("antenna", reference("0.009249")),
+        ("router", reference("0.005024")),
+    ]
+    assert (found["optimal_interval"], found["optimal_readiness"]) == (
+        reference("631.79"),
+        reference("0.960619"),
+    )
+
+
+def test_the_weak_spots_of_parts():
+    first = row(**PARTS)["weak_spots"][0]
+    assert first == {
+        "name": "operation.survives",
+        "gain": pytest.approx(0.932608 * (1 / 0.97 - 1), rel=1e-5),
+    }
+
+
+def test_three_records_are_bounded_and_the_bound_is_judged(run):
+    chained = "readiness --availability 196/200 --preparation 195/196 --operation 190/195"
+    assert float(run(f"{chained} --get lower_bound").out) == reference("0.924010")
+    assert [run(f"{chained} --require {p}").status for p in (0.92, 0.93)] == [0, 1]
+    separate = row(availability="49/50", preparation="40/40", operation="29/30")
+    assert 0.868 < separate["lower_bound"] <= 0.868222
+    assert (
+        run("readiness --availability 20 --preparation 20 --operation 20 --require 0.92").status
+        == 3
+    )
+
+
+def test_a_product_that_ties_with_the_requirement_is_accepted():
+    assert (
+        relicli.readiness(availability=0.7, preparation=0.7, operation=1, require=0.49).verdict
+        == "accept"
+    )
+
+
+def simulate(inputs, call_times):
+    """Follow each subsystem through standing by, preparation and the mission."""
+    random, size = np.random.default_rng(6), call_times.size
+    interval, duration = inputs["maintenance"].values()
+    since = call_times % (interval + duration)
+    up, sound, fit = since < interval, np.ones(size, bool), np.ones(size, bool)
+    for part in inputs["subsystems"]:
+        standing, preparing, running = (random.exponential(1 / part[rate], size) for rate in RATES)
+        stands, prepares = standing > since, preparing > inputs["preparation_time"]
+        fit &= running > inputs["mission"]
+        if part["checked"] == "continuously":
+            while (failed := standing < since).any():
+                standing[failed] += random.exponential(part["mttr"], failed.sum())
+                up &= ~(failed & (standing > since))
+                standing[failed] += random.exponential(1 / part["standby_rate"], failed.sum())
+            sound &= prepares
+        elif part["checked"] == "preparation":
+            sound &= stands & prepares
+        else:
+            fit &= stands & prepares
+    ready = up & (sound | (random.random(size) < inputs["repaired_in_time"]))
+    return [
+        up.mean(),
+        ready.sum() / up.sum(),
+        (ready & fit).sum() / ready.sum(),
+        (ready & fit).mean(),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("demand", "law"),
+    [
+        ("uniform", stats.uniform(0, 728)),
+        ("exponential:mean=300h", stats.expon(scale=300)),
+        ("normal:mean=1450h,sd=5h", stats.norm(1450, 5)),
+        ("lognormal:mu=8,sigma=3", stats.lognorm(3, scale=np.exp(8))),
+        ("weibull:shape=0.5,scale=30y", stats.weibull_min(0.5, scale=30 * 8760)),
+    ],
+)
+def test_the_model_agrees_with_a_simulation_of_the_equipment(demand, law):
+    inputs = equipment(wear=30)
+    found, expected = (
+        row(**inputs, demand=demand),
+        simulate(inputs, law.rvs(500_000, random_state=7)),
+    )
+    assert [found[key] for key in KEYS] == pytest.approx(
+        expected, abs=0.004
+    )  # four standard errors
+
+
+@pytest.mark.parametrize("mean", [3, 300, 30_000, 3e7])
+def test_an_exponential_call_against_its_closed_form(mean):
+    rate, call = 1e-3, 1 / mean
+    hidden = [{"name": "a", "checked": "maintenance", "rate": rate}]
+    found = row(
+        **equipment() | {"subsystems": hidden, "mission": 0, "preparation_time": 0},
+        demand=f"exponential:mean={mean}",
+    )
+    expected = call / (call + rate) * np.expm1(-(call + rate) * 720) / np.expm1(-call * 728)
+    assert found["readiness"] == pytest.approx(expected, abs=1e-7)
+
+
+def test_maintenance_does_not_pay_where_every_failure_shows():
+    watched = [{"name": "a", "checked": "continuously", "mtbf": 1000, "mttr": 10}]
+    found = row(**equipment() | {"subsystems": watched, "mission": 0, "preparation_time": 0})
+    assert (found["optimal_interval"], found["optimal_readiness"]) == (
+        None,
+        pytest.approx(1000 / 1010),
+    )
+
+
+@settings(max_examples=max(12, settings().max_examples // 10))
+@given(st.floats(-9, 9))
+def test_the_unit_of_time_changes_nothing(exponent):
+    found = row(**equipment(unit=10**exponent))
+    assert found["readiness"] == reference("0.960416")
+    assert found["optimal_interval"] / 10**exponent == reference("631.79")
+
+
+def test_variants_are_ranked_and_only_the_file_is_judged():
+    variants = {
+        "weekly": {"maintenance": {"interval": "1w"}},
+        "perfect radio": {"subsystems": [{"name": "Radio", "rate": 0}]},
+    }
+    result = relicli.readiness(**equipment(), variants=variants, require=0.97)
+    assert [(r["name"], r["rank"], r["verdict"]) for r in result.rows] == [
+        ("as given", 2, "adjust"),
+        ("weekly", 3, None),
+        ("perfect radio", 1, None),
+    ]
+    assert (
+        result.rows[1]["readiness"]
+        == row(**equipment() | {"maintenance": {"interval": 168, "duration": 8}})["readiness"]
+    )
+    assert result.rows[2]["readiness"] == pytest.approx(0.960416 + 0.014047, abs=2e-6)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"availability": 0.9}, "preparation is missing"),
+        (PARTS | {"availability": "98"}, "write 98% or 98/98"),
+        (PARTS | {"operation": {"sound": 0.9}}, "survives_preparation is missing"),
+        (PARTS | {"mission": 5}, "either the three factors or the equipment"),
+        (
+            equipment() | {"variants": {"x": {"subsystems": [{"name": "radoi"}]}}},
+            "did you mean 'radio'",
+        ),
+        (
+            equipment() | {"subsystems": [{"name": "a", "checked": "continuously", "rate": 1}]},
+            "mttr is missing",
+        ),
+        (
+            equipment() | {"subsystems": [{"name": "a", "checked": "maintenance"}]},
+            "standby_rate is missing",
+        ),
+        (equipment() | {"at": 5, "demand": "uniform"}, "does not go with"),
+    ],
+)
+def test_refusals(inputs, words):
+    with pytest.raises(relicli.InputError, match=words):
+        relicli.readiness(**inputs)
