@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shlex
 import subprocess
 import sysconfig
@@ -14,6 +15,9 @@ from relicli import cli
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_inputs"
+EACH_SAMPLE = pytest.mark.parametrize(
+    "sample", sorted(SAMPLES.glob("*.yaml")), ids=lambda path: path.stem
+)
 SCRIPT = str(Path(sysconfig.get_path("scripts"), "relicli"))
 
 # Seeded, so that a run never depends on luck. HYPOTHESIS_PROFILE=long searches afresh, and further.
@@ -61,6 +65,10 @@ def run(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+def command_of(sample):
+    return re.search(r"command: (\S+)", sample.read_text())[1]
 
 
 def installed(line, *more, **settings):

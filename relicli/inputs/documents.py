@@ -12,12 +12,13 @@ import yaml
 from relicli.errors import InputError, quoted
 from relicli.inputs.files import YAML_LIMIT, as_text, display_name, open_bytes
 from relicli.inputs.node import Node, Reading, Source
-from relicli.inputs.yaml_tree import TreeBuilder
+from relicli.inputs.yaml_tree import MAX_DEPTH, TreeBuilder
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _HINTS = {
     "mapping values are not allowed": "check the indentation, and quote a value that holds ': '",
     "control characters": "remove it",
+    "nesting depth": f"the limit is {MAX_DEPTH} levels, so flatten it",
     "cannot start any token": "quote a value that starts with a sign such as %, @ or `",
     "alphabetic or numeric": "quote a value that starts with * or &",
 }

@@ -1,0 +1,180 @@
+"""What holds for the command line as a whole."""
+
+import os
+import pty
+import re
+import shlex
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import relicli
+from relicli.commands import ANALYSES, load
+from relicli.commands.analysis import Analysis
+from tests.conftest import EACH_SAMPLE, SAMPLES, SCRIPT, command_of, installed
+
+COMMANDS = [*ANALYSES, "check", "trial"]
+
+
+def on_a_terminal(line, **environment):
+    """All that the installed command writes, with both its outputs on one terminal."""
+    ours, theirs = pty.openpty()
+    command, chunks = [SCRIPT, *shlex.split(line)], []
+    environment = os.environ | {"TERM": "xterm"} | environment
+    with subprocess.Popen(command, stdout=theirs, stderr=theirs, env=environment):
+        os.close(theirs)
+        try:
+            while chunk := os.read(ours, 65536):
+                chunks.append(chunk)
+        except OSError:  # how Linux ends a terminal's output
+            pass
+    os.close(ours)
+    return b"".join(chunks).decode()
+
+
+def test_version_from_the_script_and_the_module():
+    module = subprocess.check_output([sys.executable, "-m", "relicli", "--version"], text=True)
+    assert installed("--version").out == module == f"relicli {relicli.__version__}\n"
+
+
+@pytest.mark.parametrize(
+    ("options", "status"),
+    [("--tests 28", 0), ("--tests 28 --failures 1", 1), ("--tests 27", 3), ("--tests x", 2)],
+)
+def test_exit_statuses(options, status):
+    assert installed(f"bound --require 0.92 {options}").status == status
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_help_opens_with_examples_that_work(run, command):
+    Path("sample_inputs").symlink_to(SAMPLES)
+    text = run(f"{command} --help").out
+    examples = text.split("\n\n")[1].replace("\\\n", "").splitlines()
+    assert max(map(len, text.splitlines())) <= 80
+    assert examples
+    for example in examples:
+        assert installed(example.replace("relicli", "", 1)).status == 0, example
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("", ["Usage:"]),
+        ("bond", ["did you mean 'bound'?"]),
+        ("n0 --reliabilty 0.9", ["--reliability"]),
+        ("n0 -R", ["-R"]),
+        ("n0", ["--reliability is missing"]),
+        ("n0 -R 0.9 --format xml", ["'xml'", "json"]),
+    ],
+)
+def test_bad_usage(run, line, words):
+    run(line).assert_refused(*words)
+
+
+def test_a_fault_is_one_line_and_status_70(run, monkeypatch):
+    monkeypatch.setattr(Analysis, "answer", lambda *_: 1 / 0)
+    plain, debug = run("n0 -R 0.9"), run("n0 -R 0.9 --debug")
+    assert (plain.status, plain.out, plain.err.count("\n")) == (70, "", 1)
+    assert (debug.status, "Traceback" in debug.err) == (70, True)
+
+
+def test_an_interrupt_is_status_130():
+    os.mkfifo("slow.yaml")
+    with subprocess.Popen([SCRIPT, "n0", "slow.yaml"], stderr=subprocess.PIPE) as process:
+        with open("slow.yaml", "w"):  # returns once relicli is reading it
+            process.send_signal(signal.SIGINT)
+        assert (process.stderr.read(), process.wait()) == (b"Interrupted.\n", 130)
+
+
+@pytest.mark.parametrize(("line", "status"), [("--help", 0), ("bound --tests 5 --require 0.9", 3)])
+def test_a_closed_pipe_is_quiet_and_keeps_the_verdict(line, status):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([SCRIPT, *line.split()], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (status, b"")
+
+
+def test_colour_is_for_a_terminal_that_wants_it():
+    line = "bound --tests 28 --require 0.92"
+    assert re.search(r"\x1b\[32m.{0,5}ACCEPT", on_a_terminal(line))
+    assert "\x1b" not in on_a_terminal(line, NO_COLOR="1") + installed(line).out
+
+
+def test_a_trial_shows_its_progress_on_a_terminal_alone():
+    line = "trial -R 0.5 -- sleep 0.1"
+    assert re.search(r"Passed.*\d/4.*left", on_a_terminal(line))
+    assert installed(line).err == ""
+
+
+def test_a_long_run_shows_that_it_goes_on():
+    os.mkfifo("slow.yaml")
+    with subprocess.Popen(["sh", "-c", "exec >slow.yaml; sleep 2; echo 'mtbf: 5'"]):
+        assert "Working" in on_a_terminal("n0 slow.yaml")
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("par", "parallel-plan"), ("n0 --seq", "--sequential"), ("bound --plan fir", "first-failure")],
+)
+def test_completion(typed, offered):
+    asked = {"COMP_WORDS": f"relicli {typed}", "COMP_CWORD": str(len(typed.split()))}
+    outcome = installed("", env=os.environ | asked | {"_RELICLI_COMPLETE": "bash_complete"})
+    assert outcome.out == f"plain,{offered}\n"
+
+
+def modules_of(line):
+    outcome = installed(line, env=os.environ | {"PYTHONVERBOSE": "1"}, cwd=SAMPLES)
+    assert outcome.status == 0
+    modules = set(re.findall(r"^import '([\w.]+)'", outcome.err, re.M))
+    assert "relicli.cli" in modules
+    return modules
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--help",
+        "standby-opt --help",
+        "n0 n0_radio_link.yaml",
+        "n0 n0_rectifier_mtbf.yaml",
+        "n0 -R 0.95 --lot 200",
+        "parallel-plan parallel_plan_channels.yaml",
+        "bound --tests 50 --failures 1",
+        "bound --time 800h --failures 2",
+        "bound --parallel 5,10",
+        "bound --parallel 5/6,10 --plan first-failure",
+        "bound --series-bound 0.63 --channels 2",
+        "bound --series 49/50,60,79/80,100",
+    ],
+)
+def test_a_quick_answer_imports_neither_numpy_nor_scipy(line):
+    assert not modules_of(line) & {"numpy", "scipy", "matplotlib"}
+
+
+def test_no_sample_imports_scipy_stats():
+    modules = modules_of("check .")
+    assert "scipy.special" in modules
+    assert not modules & {"scipy.stats", "matplotlib", "openpyxl"}
+
+
+@EACH_SAMPLE
+def test_each_sample_holds_and_the_api_gives_the_same(run, sample):
+    command = command_of(sample)
+    outcome = run(command, sample, "--format", "json")
+    assert (outcome.status, outcome.err) == (0, "")
+    assert getattr(relicli, command.replace("-", "_"))(sample).to_dict() == outcome.json
+
+
+def test_the_api_raises_on_bad_input():
+    with pytest.raises(relicli.InputError, match=r"unknown key 'reliabilty'.*'reliability'"):
+        relicli.n0(reliabilty=0.9)
+
+
+@pytest.mark.parametrize("command", ANALYSES)
+def test_the_manual_names_every_input(command):
+    page = (SAMPLES.parent / "docs" / f"{command}.md").read_text("utf-8").replace("-", "_")
+    assert [field.name for field in load(command).fields if field.name not in page] == []
