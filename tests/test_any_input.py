@@ -1,5 +1,6 @@
 """Whatever is typed or read, the end is a result or status 2, and never a fault."""
 
+import os
 import re
 
 import pytest
@@ -94,6 +95,11 @@ def option(field, value):
     return "--" + field.name.replace("_", "-") + f"={value}" * bool(field.kind.metavar)
 
 
+def as_argument(text):
+    """As the system would hand it over: bytes, none of them zero."""
+    return os.fsdecode(text.encode("utf-8", "surrogatepass").replace(b"\0", b""))
+
+
 def assert_no_fault(outcome):
     assert outcome.status in (0, 1, 2, 3), outcome.err
     assert (outcome.status == 2) == (outcome.out == "")
@@ -116,13 +122,15 @@ def test_any_question(run, command, data):
 def test_any_text_in_any_option(run, command, data, value):
     fields = [field for field in load(command).fields if not field.file_only]
     options = [option(field, value) for field in fields] + [f"--get={value}", f"--plot={value}"]
-    assert_no_fault(run(command, data.draw(st.sampled_from(options)), "--debug"))
+    assert_no_fault(run(command, as_argument(data.draw(st.sampled_from(options))), "--debug"))
 
 
 @given(field=st.sampled_from(trial.FIELDS[1:]), value=JUNK | SHARES | TIMES)
 def test_any_text_in_an_option_of_trial(run, field, value):
     if not (field is trial.LOG and "/" in value):  # which could leave the scratch folder
-        assert_no_fault(run("trial -R 0.5 --debug", option(field, value), "--", "false"))
+        assert_no_fault(
+            run("trial -R 0.5 --debug", as_argument(option(field, value)), "--", "false")
+        )
 
 
 @EACH_SAMPLE

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence, Sized
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from relicli.commands import echo
 from relicli.core.precision import complement, precise
@@ -32,8 +32,7 @@ REQUIRE = Field("require", RELIABILITY, "Judge the result against this requireme
 VERDICT_COLUMN = Column("verdict", "verdict", is_text=True)
 
 
-@dataclass(frozen=True)
-class Analysis:
+class Analysis(NamedTuple):
     name: str
     title: str
     question: str

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING
@@ -92,8 +91,8 @@ def _run(program: Sequence[str], watcher: Watcher, values: Values) -> Result:
     evidence = Evidence(Block.series([name]), {name: record}, Method.FIRST_FAILURE)
     judgement = assess(evidence, consumer_risk, target)
     if record.failures:  # even one that came late: a log that holds a failure is closed
-        judgement = replace(
-            judgement, verdict=Verdict.ADJUST, standings={name: Standing(Verdict.ADJUST)}
+        judgement = judgement._replace(
+            verdict=Verdict.ADJUST, standings={name: Standing(Verdict.ADJUST)}
         )
     row = bound.system_row(evidence, judgement, consumer_risk) | {"needed": needed}
     goal = f"{percent(target)} reliability {at_confidence(consumer_risk)}"

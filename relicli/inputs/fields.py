@@ -16,8 +16,7 @@ T_co = TypeVar("T_co", covariant=True)
 _MOST_PROBLEMS = 1000
 
 
-@dataclass(frozen=True)
-class Kind(Generic[T_co]):
+class Kind(NamedTuple, Generic[T_co]):
     """How to read a type of value. `measure` says how to show it: as a share, a time or a rate."""
 
     metavar: str

@@ -4,9 +4,8 @@ import math
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from relicli.errors import quoted, suggestion
 from relicli.inputs.fields import Field, Kind, key_name, read_fields
@@ -46,8 +45,7 @@ _FILE = Field("file", TEXT, "The file of data.")
 _COLUMN = Field("column", TEXT, "The column to read.")
 
 
-@dataclass(frozen=True)
-class NamedLaw:
+class NamedLaw(NamedTuple):
     name: str
     parameters: Mapping[str, Decimal]
 
@@ -79,8 +77,7 @@ class NamedLaw:
         return laws.Normal(given["mean"], given["sd"])
 
 
-@dataclass(frozen=True)
-class DataLaw:
+class DataLaw(NamedTuple):
     path: str
     column: str
 

@@ -1,6 +1,7 @@
 """A piece of input that is still text, and knows where it came from."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -79,6 +80,8 @@ class Node(NamedTuple):
 
     def path(self, text: str) -> str:
         """A path that was written here."""
+        if re.search("[\0\ud800-\udc7f\udd00-\udfff]", text):  # the rest stand for raw bytes
+            raise self.error(f"{quoted(text)} is not a possible file name; check the path")
         return text if text == "-" else os.path.join(self.source.folder, os.path.expanduser(text))
 
     def _described(self) -> str:

@@ -1,7 +1,6 @@
 """A chart as plain data, so that only the code that draws it needs matplotlib."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -22,8 +21,7 @@ class Mark(NamedTuple):
     y: float
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     title: str
     x_label: str
     y_label: str

@@ -16,8 +16,7 @@ def capped(line):
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
         resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
 
-    # Each of OpenBLAS's threads reserves address space.
-    return installed(line, preexec_fn=cap, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    return installed(line, preexec_fn=cap)
 
 
 @pytest.mark.parametrize(

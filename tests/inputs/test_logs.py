@@ -148,5 +148,9 @@ def test_no_test_is_counted_twice(run):
     run("bound", file).assert_refused("'a' already counts these tests")
 
 
+def test_an_impossible_file_name_is_refused(run):
+    run("bound", write("a.yaml", r'log: "a\0b"')).assert_refused("line 1, log", "file name")
+
+
 def test_a_pattern_that_matches_nothing_is_refused(run):
     run("bound --select modem --log", write("r.xml", report())).assert_refused("'modem'")

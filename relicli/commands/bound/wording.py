@@ -1,9 +1,9 @@
 """How a bound reads: its tables, its sentence, its method and its assumptions."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from relicli.commands.analysis import (
     VERDICT_COLUMN,
@@ -63,8 +63,7 @@ def summary(row: Row) -> Table:
     )
 
 
-@dataclass(frozen=True)
-class Story:
+class Story(NamedTuple):
     evidence: Evidence
     judgement: Judgement
     risk: Decimal

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from decimal import Decimal
 
 from relicli.core.demonstration.design import Design, design
@@ -79,14 +78,14 @@ def charts(designs: Sequence[Design], clock: Clock) -> list[Chart]:
 def _sizes(found: Design, lowest: Decimal, highest: Decimal) -> Line:
     start, end = _around(found, lowest, 0.25), _around(found, highest, 8)
     span = float(end / start if found.goal.is_mtbf else start.ln() / end.ln())
-    plain = replace(
-        found.goal, failures=found.plan.failures, good=None, producer_risk=None, sequential=False
+    plain = found.goal._replace(
+        failures=found.plan.failures, good=None, producer_risk=None, sequential=False
     )
     points = {}
     for step in range(41):
         target = _around(found, start, span ** (step / 40))
         with suppress(Refusal):  # the curve ends where plans do
-            points[float(target)] = _size(design(replace(plain, target=target)))
+            points[float(target)] = _size(design(plain._replace(target=target)))
     return Line(_label(found), list(points), list(points.values()))
 
 

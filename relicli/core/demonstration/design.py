@@ -1,7 +1,7 @@
 """From what is to be demonstrated to the plan that does it."""
 
-from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from relicli.core.demonstration.fixed import (
     ConstantRate,
@@ -18,8 +18,7 @@ from relicli.core.precision import precise
 from relicli.core.refusal import Refusal
 
 
-@dataclass(frozen=True)
-class Weibull:
+class Weibull(NamedTuple):
     """A life of known shape. Give the test time or the number of units; the other is solved for."""
 
     shape: Decimal
@@ -28,8 +27,7 @@ class Weibull:
     units: int = 0
 
 
-@dataclass(frozen=True)
-class Goal:
+class Goal(NamedTuple):
     """`target` and `good` are reliabilities, or MTBFs if `is_mtbf`."""
 
     target: Decimal
@@ -45,17 +43,16 @@ class Goal:
     @precise
     def with_shape_times(self, factor: Decimal) -> "Goal":
         assert self.weibull
-        return replace(self, weibull=replace(self.weibull, shape=self.weibull.shape * factor))
+        return self._replace(weibull=self.weibull._replace(shape=self.weibull.shape * factor))
 
     @precise
     def split_among(self, elements: int) -> "Goal":
         """Each element's goal if the target were shared out along a chain, which is not needed."""
         share = self.target * elements if self.is_mtbf else self.target ** (Decimal(1) / elements)
-        return replace(self, target=share, good=None)
+        return self._replace(target=share, good=None)
 
 
-@dataclass(frozen=True)
-class Design:
+class Design(NamedTuple):
     goal: Goal
     plan: Plan  # of a fixed length; the sequential plan, if there is one, replaces it
     exposure: Exposure | None = None

@@ -1,7 +1,6 @@
 """Plans of a fixed length: so many tests or hours, with so many failures allowed."""
 
 import math
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -58,8 +57,7 @@ class ConstantRate(NamedTuple):
 Item = PassFail | Lot | ConstantRate
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     """Accept if `length` tests, or hours, bring at most `failures` failures."""
 
     failures: int

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from operator import mul
@@ -44,8 +43,7 @@ class Fate(NamedTuple):
     length: float
 
 
-@dataclass(frozen=True)
-class SequentialPlan:
+class SequentialPlan(NamedTuple):
     """Lengths are counted in ticks: one test, or `tick` hours."""
 
     looks: tuple[Look, ...]

@@ -1,7 +1,7 @@
 """Trading units against test time, for a Weibull life of known shape."""
 
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from relicli.core.demonstration.fixed import MAX_FAILURES, PassFail, Plan
 from relicli.core.limits import clopper_pearson
@@ -13,8 +13,7 @@ from relicli.core.search import first_true
 _LEAST_HAZARD, _MOST_HAZARD = Decimal("1e-31"), Decimal(70)
 
 
-@dataclass(frozen=True)
-class Exposure:
+class Exposure(NamedTuple):
     """A test of `test_time` that stands for a mission of `mission`."""
 
     shape: Decimal

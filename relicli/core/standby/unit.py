@@ -14,6 +14,8 @@ from relicli.core.refusal import Refusal
 INSTANT = Fixed(0.0)
 # A period is near the optimum while its odds of failure are within this share of the least.
 NEAR = 0.05
+# Each period needs a mesh of its own over the delay. So many at a time keep the memory small.
+_CHUNK = 16
 
 
 class Chances(NamedTuple):
@@ -96,25 +98,29 @@ class Unit:
         return self.service_cost * self.life.sf(periods) + self.repair_cost * self.life.cdf(periods)
 
     def _unnoticed(self, periods: Floats) -> tuple[Floats, Floats]:
-        """The chance that the service finds a failure, and the mean time spent failed unnoticed.
-
-        With a delay y these are E[F(T) − F(T − y)] and ∫₀ᵀ F(T − y) P(delay > y) dy.
-        """
+        """The chance that the service finds a failure, and the mean time failed unnoticed."""
         if self.detection == INSTANT:
             return np.zeros_like(periods), np.zeros_like(periods)
-        ends = periods[:, None]
         if self.detection is None:
-            ages = Mesh(np.minimum(np.append(self.edges, np.inf), ends))
-            return self.life.cdf(periods), ages.panels(self.life.cdf(ages.nodes)).sum(axis=1)
+            ages = Mesh(edges_within(0.0, periods.max(), self.edges, periods))
+            failed_time = np.append(0.0, ages.to_edges(self.life.cdf(ages.nodes)))
+            return self.life.cdf(periods), failed_time[np.searchsorted(ages.edges, periods)]
+        chunks = np.array_split(periods, math.ceil(periods.size / _CHUNK))
+        found, unnoticed_time = np.hstack([self._delayed(self.detection, c) for c in chunks])
+        return found, unnoticed_time
+
+    def _delayed(self, delay: Law, periods: Floats) -> tuple[Floats, Floats]:
+        """With a delay y, the two are E[F(T) − F(T − y)] and ∫₀ᵀ F(T − y) P(delay > y) dy."""
+        ends = periods[:, None]
         own = np.tile(np.concatenate([[0.0, np.inf], self._delay_marks]), (periods.size, 1))
         lives = self._life_marks[self.life.cdf(self._life_marks) > 1e-16]
         delays = Mesh(np.sort(np.clip(np.hstack([own, ends - lives]), 0.0, ends), axis=1))
         failed = self.life.cdf(periods)
         earlier = self.life.cdf(ends[..., None] - delays.nodes)
-        found = self.detection.weights(delays) * (failed[:, None, None] - earlier)
+        found = delay.weights(delays) * (failed[:, None, None] - earlier)
         return (
-            found.sum(axis=(1, 2)) + failed * self.detection.sf(periods),
-            delays.panels(earlier * self.detection.sf(delays.nodes)).sum(axis=1),
+            found.sum(axis=(1, 2)) + failed * delay.sf(periods),
+            delays.panels(earlier * delay.sf(delays.nodes)).sum(axis=1),
         )
 
     def cycle_end(self, period: float) -> float:

@@ -1,9 +1,9 @@
 """The lower bound on a system, by the method that its design calls for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from relicli.core.limits import clopper_pearson
 from relicli.core.precision import ZERO, precise
@@ -24,8 +24,7 @@ class Method(StrEnum):
     FIRST_FAILURE = "first-failure"
 
 
-@dataclass(frozen=True)
-class Evidence:
+class Evidence(NamedTuple):
     """A system, the tests of its components, and how they are to be read."""
 
     system: Block

@@ -22,7 +22,7 @@ from relicli.core.system.structure import Block, Record, unreliability
 # The lattice is geometric in the hazard between these, with one more cell at each end.
 _LEAST_HAZARD, _MOST_HAZARD = 1e-10, 40.0
 # How the tolerance is shared out. The rest covers the tails that G leaves out.
-_LATTICE_SHARE, _LADDER_SHARE = 0.8, 0.17
+_LATTICE_SHARE, _LADDER_SHARE = 0.35, 0.62
 # At each level, the best few of a sample of boxes are solved in full, to raise the best so far.
 _SAMPLE, _PROBES = 300, 3
 
@@ -72,7 +72,7 @@ class _Search:
         self._tops = (math.log(_MOST_HAZARD / _LEAST_HAZARD) / self._steps).astype(np.int64) + 3
         self._tops[: self._idle] = 1
         ordered = [Record(0, 0)] * self._idle + [records[name] for name in self._names]
-        self._outcomes = AtLeastAsGood(self._failure, ordered, 1e-3 * slack * min(risk, 1 - risk))
+        self._outcomes = AtLeastAsGood(self._failure, ordered, 5e-3 * slack * min(risk, 1 - risk))
 
     def _failure(self, *chances: Floats) -> Floats:
         named = dict(zip(self._names, chances[self._idle :], strict=True))

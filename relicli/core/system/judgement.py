@@ -1,9 +1,9 @@
 """What a bound means for a requirement, for the system and for each component."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
+from typing import NamedTuple
 
 from relicli.core.limits import rough_expected_failures
 from relicli.core.precision import ONE, complement, from_both_sides, hazard, precise, short_of_one
@@ -18,16 +18,14 @@ from relicli.core.verdict import Verdict, judge, worst
 _MAX_TAILORED = 50
 
 
-@dataclass(frozen=True)
-class Standing:
+class Standing(NamedTuple):
     """Where one component type stands; both are None without a requirement."""
 
     verdict: Verdict | None = None
     more_tests: int | None = None
 
 
-@dataclass(frozen=True)
-class Judgement:
+class Judgement(NamedTuple):
     lower_bound: Decimal
     estimate: Decimal
     verdict: Verdict | None
@@ -82,7 +80,7 @@ def planned_tests(evidence: Evidence, risk: Decimal, required: Decimal) -> dict[
         tests = raised_to(level)
         if evidence.method is Method.MAXIMUS:
             clean = {name: Record(count, 0) for name, count in tests.items()}
-            return lower_bound(replace(evidence, records=clean), risk) >= required
+            return lower_bound(evidence._replace(records=clean), risk) >= required
         return clean_bound(evidence, tests, risk) >= required
 
     guess = int(hazard(risk) / hazard(required)) if shape.size == 1 else 1
@@ -125,7 +123,7 @@ def _limiting(evidence: Evidence, risk: Decimal) -> str:
     flawless = Record(max(r.tests for r in records.values()) * max(system.uses.values()), 0)
 
     def bound_without(name: str) -> Decimal:
-        return lower_bound(replace(evidence, records={**records, name: flawless}), risk)
+        return lower_bound(evidence._replace(records={**records, name: flawless}), risk)
 
     return critical if critical == least_tested else max(critical, least_tested, key=bound_without)
 

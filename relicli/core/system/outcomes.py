@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,8 @@ _TIED = 1 + 1e-12
 _BIN = 160
 # With so few outcomes to sum over, all points at once are quicker than a product for each group.
 _FEW = 150
+# Bins are shared among threads where there are more points than this.
+_THREADS, _WORTH_THREADS = 2, 300
 
 
 def last_true(
@@ -85,10 +88,13 @@ class AtLeastAsGood:
             kind.tests * q // _BIN for kind, q in zip(self._types[1:], chances[1:], strict=True)
         ]
         keys = bins[0] * 1000 + bins[1]
+        groups = [np.flatnonzero(keys == key) for key in np.unique(keys)]
         result = np.empty(keys.size)
-        for key in np.unique(keys):
-            points = np.flatnonzero(keys == key)
-            result[points] = self._in_one_bin(*chances[:, points])
+        with ThreadPoolExecutor(_THREADS) as pool:
+            each = pool.map if keys.size > _WORTH_THREADS else map
+            found = each(lambda points: self._in_one_bin(*chances[:, points]), groups)
+            for points, chance in zip(groups, found, strict=True):
+                result[points] = chance
         return result + 4 * self._negligible
 
     def _in_one_bin(self, first: Floats, second: Floats, third: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """How many clean tests a group of redundant channels needs."""
 
-from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from relicli.core.limits import clopper_pearson
 from relicli.core.precision import ZERO, hazard, precise
@@ -15,8 +15,7 @@ from relicli.core.system.worst_case import (
 )
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(NamedTuple):
     """`need` of `channels` must work. Identical channels are one design, and pool their tests."""
 
     channels: int
@@ -25,8 +24,7 @@ class Group:
     common_cause: Decimal = ZERO
 
 
-@dataclass(frozen=True)
-class GroupPlan:
+class GroupPlan(NamedTuple):
     tests: int  # of each channel
     total_tests: int
     lower_bound: Decimal

@@ -1,6 +1,5 @@
 """Judgements of evidence other than plain passes and failures: lots, long tests and test time."""
 
-from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -32,8 +31,7 @@ def assess_exposed(
 ) -> Judgement:
     """For a series system whose tests each last longer, or less long, than the mission."""
     in_test = assess(evidence, risk, required and settle(exposure.item(required).reliability))
-    return replace(
-        in_test,
+    return in_test._replace(
         lower_bound=exposure.over_mission(in_test.lower_bound),
         estimate=in_test.estimate ** (1 / exposure.missions()),
     )
