@@ -1,0 +1,42 @@
+# Each target makes the virtual environment that it needs, inside the checkout.
+PYTHON ?= python3
+PIP = -m pip install --quiet --disable-pip-version-check
+PYTEST = -m pytest -q -n auto
+
+.PHONY: demo test lint test-oldest bench peers clean
+
+demo: .venv/ready
+	.venv/bin/relicli check sample_inputs
+
+test: .venv-test/ready
+	.venv-test/bin/python $(PYTEST)
+
+lint: .venv-lint/ready
+	.venv-lint/bin/ruff check .
+	.venv-lint/bin/ruff format --check .
+	.venv-lint/bin/mypy
+
+# Needs Python 3.11: some of the oldest dependencies have no wheel for later ones.
+test-oldest: .venv-oldest/ready
+	.venv-oldest/bin/python $(PYTEST)
+
+bench: .venv-test/ready
+	.venv-test/bin/python -m tests.benchmarks.speed .venv-peers/bin/python
+	.venv-test/bin/python -m tests.benchmarks.coverage
+
+# Once these are installed, bench times them too.
+peers:
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python $(PIP) surpyval reliability openturns
+
+clean:
+	rm -rf .venv .venv-*
+
+.venv/ready: WANTED = -e .
+.venv-test/ready: WANTED = -e '.[plot,test]'
+.venv-lint/ready: WANTED = -e '.[plot,lint]'
+.venv-oldest/ready: WANTED = -e '.[plot,test]' $$($(PYTHON) .ci/oldest.py)
+%/ready: pyproject.toml
+	$(PYTHON) -m venv --clear $*
+	$*/bin/python $(PIP) $(WANTED)
+	@touch $@

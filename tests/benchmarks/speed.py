@@ -1,0 +1,139 @@
+"""Whole-process time and peak memory, as ratios to importing scipy.stats in the same run.
+
+python -m tests.benchmarks.speed [PEERS_PYTHON]
+"""
+
+import compileall
+import os
+import shlex
+import statistics
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from pathlib import Path
+
+from tests.benchmarks import workloads
+
+SAMPLES = Path(__file__).resolve().parents[2] / "sample_inputs"
+SCRIPT = str(Path(sysconfig.get_path("scripts"), "relicli"))
+BASELINE = {"import scipy.stats": [sys.executable, "-c", "import scipy.stats"]}
+# Each works out the 28 tests that show 92% at 90% confidence.
+PEERS = {
+    "surpyval": "from surpyval.test_planning import demonstration_sample_size as n;"
+    "assert n(0.92, alpha_ci=0.1) == 28",
+    "reliability": "from reliability.Reliability_testing import sample_size_no_failures as n;"
+    "assert n(0.92, CI=0.9, print_results=False) == 28",
+    "openturns": "import openturns; assert openturns.Wilks.ComputeSampleSize(0.92, 0.9) == 28",
+}
+EVERYDAY = [
+    "--help",
+    "n0 -R 0.92",
+    "n0 -R 0.92 --get tests",
+    "parallel-plan -R 0.999",
+    "parallel-plan -R 0.999 --get tests",
+    "bound --tests 50 --failures 1",
+    "bound --tests 50 --failures 1 --get lower_bound",
+    "n0 n0_radio_link.yaml",
+    *(f"standby-opt {path.name}" for path in sorted(SAMPLES.glob("standby_*"))),
+    *(f"mismatch {path.name}" for path in sorted(SAMPLES.glob("mismatch_*"))),
+    *(f"readiness {path.name}" for path in sorted(SAMPLES.glob("readiness_*"))),
+]
+BOTH_RISKS = "n0 -R 0.9 --good 0.9008 --producer-risk 10% --format json"
+HARD = {
+    "exact, 3 types of 100 tests": "bound --series 98/100,97/100,96/100",
+    "exact, 3 of 2,000, 1% failing": "bound --series 1980/2000,1975/2000,1985/2000",
+    "exact, 3 of 2,000, half failing": "bound --parallel 900/2000,1000/2000,1100/2000",
+    "exact, the same as 2 of 3": "bound voting.yaml",
+    "two-risk plan, 920,000 tests": BOTH_RISKS,
+    "its sequential plan": f"{BOTH_RISKS} --sequential",
+    "1 to 10 like units": "standby-opt standby_transmitters.yaml --units 1..10",
+}
+VOTING = """components: {a: 1100/2000, b: 1000/2000, c: 1200/2000}
+structure: {need: 2, of: [a, b, c]}
+"""
+GROWING = {
+    "rows of a CSV log": (workloads.csv_log, 1_000_000),
+    "cases of a JUnit report": (workloads.junit_log, 100_000),
+    "components": (workloads.components, 1000),
+    "criteria": (workloads.criteria, 1000),
+    "rows to fit": (workloads.field_data, 100_000),
+    "subsystems": (workloads.subsystems, 1000),
+}
+
+
+def relicli(line):
+    words = shlex.split(line)
+    return [SCRIPT, *(str(SAMPLES / w) if (SAMPLES / w).is_file() else w for w in words)]
+
+
+def once(command):
+    """Seconds, and megabytes at the peak."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1, 3) or (process.returncode and command[0] != SCRIPT):
+        sys.exit(f"status {process.returncode} from: {shlex.join(command)}")
+    return time.perf_counter() - start, usage.ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 976.6
+    )
+
+
+def measure(commands, rounds):
+    """Medians. The commands take turns, so that a slow spell of the machine hits all alike."""
+    commands = BASELINE | commands
+    runs = [[once(command) for command in commands.values()] for _ in range(rounds)]
+    return {
+        name: [statistics.median(run[at][figure] for run in runs) for figure in (0, 1)]
+        for at, name in enumerate(commands)
+    }
+
+
+def print_table(header, rows):
+    print(f"\n| {' | '.join(header)} |\n|---|{'---:|' * (len(header) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def print_ratios(title, figures):
+    (base, _), *_ = figures.values()
+    print_table(
+        [title, "ratio", "seconds", "MB"],
+        ([name, f"{t / base:.3f}", f"{t:.3f}", f"{mb:.0f}"] for name, (t, mb) in figures.items()),
+    )
+
+
+def print_growth():
+    rows = []
+    for name, (workload, size) in GROWING.items():
+        figures = measure({n: relicli(workload(n)) for n in (size, 10 * size)}, rounds=3)
+        (base, _), (small, small_mb), (large, large_mb) = figures.values()
+        rows.append(
+            [
+                f"{size:,} {name}",
+                *(f"{small / base:.2f}", f"{small:.2f}", f"{small_mb:.0f}"),
+                *(f"{large / small:.1f}", f"{large_mb:.0f}"),
+            ]
+        )
+    header = ["input", "ratio", "seconds", "MB", "ten times the input: time grows by", "MB"]
+    print_table(header, rows)
+
+
+def main(peers_python=""):
+    compileall.compile_dir(SAMPLES.parent / "relicli", quiet=1)  # as pip does on installing
+    python = os.path.abspath(peers_python)
+    peers = {f"{name}, 28 tests": [python, "-c", code] for name, code in PEERS.items()}
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        everyday = {f"`{line}`": relicli(line) for line in EVERYDAY}
+        print_ratios("command", measure(everyday | (peers if os.path.isfile(python) else {}), 11))
+        Path("voting.yaml").write_text(VOTING)
+        hard = HARD | {f"fleet of {size}": workloads.fleet(size) for size in (6, 12)}
+        print_ratios("question", measure({n: relicli(line) for n, line in hard.items()}, 3))
+        print_growth()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,61 @@
+"""Made-up inputs of any size. Each function writes its file and gives the command that reads it."""
+
+import random
+
+
+def _write(name, *parts):
+    """Line by line, since a child's peak memory is never reported as less than its parent's."""
+    with open(name, "w") as file:
+        for lines in parts:
+            file.writelines(f"{line}\n" for line in lines)
+    return name
+
+
+def csv_log(size):
+    rows = (f"{n},link {n % 2},{'pass' if n % 997 else 'fail'}" for n in range(size))
+    return f"bound --log {_write(f'{size}.csv', ['run,component,result'], rows)}"
+
+
+def junit_log(size):
+    cases = (f'<testcase classname="rig" name="t{n}" time="0.1"/>' for n in range(size))
+    return f"bound --log {_write(f'{size}.xml', ['<testsuite>'], cases, ['</testsuite>'])}"
+
+
+def components(size):
+    records = (f"  c{n}: {50_000 + n - (n % 50 == 0)}/{50_000 + n}" for n in range(size))
+    return f"bound {_write(f'components{size}.yaml', ['components:'], records)}"
+
+
+def criteria(size):
+    documents = (
+        f"---\ncommand: bound\ntests: {100 + n}\nfailures: {n % 3}\nrequire: 0.9"
+        for n in range(size)
+    )
+    return f"check {_write(f'criteria{size}.yaml', documents)}"
+
+
+def field_data(size):
+    draw = random.Random(0).weibullvariate
+    lives = (draw(1000, 2) for _ in range(size))
+    rows = (f"{min(life, 1200) + 0.01:.2f},{int(life < 1200)}" for life in lives)
+    file = _write(f"lives{size}.csv", ["time,failed"], rows)
+    return f"standby-opt --life data:{file} --mission 10 --service-time 2 --repair-time 20"
+
+
+def subsystems(size):
+    head = ["maintenance: {interval: 720, duration: 8}", "preparation_time: 1", "mission: 24"]
+    checked = ("continuously", "preparation", "maintenance")
+    rows = (
+        f"- {{name: s{n}, checked: {checked[n % 3]}, rate: {1 + n % 9}e-8, mttr: {1 + n % 7}}}"
+        for n in range(size)
+    )
+    return f"readiness {_write(f'subsystems{size}.yaml', head, ['subsystems:'], rows)}"
+
+
+def fleet(size):
+    rows = (
+        f"- {{name: u{n}, life: 'weibull:shape={2 + n / 4},scale={60 + 15 * n}'}}"
+        for n in range(size)
+    )
+    head = ["mission: 10", "service_time: 2", "repair_time: 5", "fleet:"]
+    return f"standby-opt {_write(f'fleet{size}.yaml', head, rows)}"
