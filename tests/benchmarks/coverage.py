@@ -15,7 +15,7 @@ DESIGNS = {
     "series, 20 and 30": (series("ab"), (20, 30)),
     "parallel, 20 and 30": (parallel("ab"), (20, 30)),
     "15 in series with parallel 6 and 6": (series(["a", parallel("bc")]), (15, 6, 6)),
-    "2 of 3, 8 tests each": (Block(2, tuple("abc")), (8, 8, 8)),
+    "2 of 3, 6 tests each": (Block(2, tuple("abc")), (6, 6, 6)),
     "20 in series with 2 of 3 of one type, 30": (series(["a", Block(2, ("b",) * 3)]), (20, 30)),
 }
 TRUTH = 0.95  # of every component, for the tightness

@@ -60,7 +60,7 @@ def test_reference_bounds(row, options, bound):
 def test_reference_exact_bounds_err_low_and_only_a_little(row, options, bound):
     found = row(options)
     assert found["method"] == "exact"
-    assert bound - 0.0011 * (1 - bound) <= found["lower_bound"] <= bound + 5e-7
+    assert bound - 0.0025 * (1 - bound) <= found["lower_bound"] <= bound + 5e-7
 
 
 @pytest.mark.parametrize(

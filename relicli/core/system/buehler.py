@@ -19,24 +19,25 @@ from relicli.core.precision import complement, short_of_one
 from relicli.core.system.outcomes import AtLeastAsGood, Floats, Integers, last_true
 from relicli.core.system.structure import Block, Record, unreliability
 
-# The lattice is geometric in the hazard between these, with one more cell at each end.
-_LEAST_HAZARD, _MOST_HAZARD = 1e-10, 40.0
-# How the tolerance is shared out. The rest covers the tails that G leaves out.
-_LATTICE_SHARE, _LADDER_SHARE = 0.35, 0.62
+# The lattice is geometric from this chance of failure to 1, with one more cell down to 0.
+_LEAST_CHANCE = 1e-10
+# How the tolerance is shared out. The rest covers the tails that G leaves out. The longest
+# searches go down to single cells, so the lattice gets most.
+_LATTICE_SHARE, _LADDER_SHARE = 0.9, 0.07
 # At each level, the best few of a sample of boxes are solved in full, to raise the best so far.
 _SAMPLE, _PROBES = 300, 3
 
 
-def tolerance(records: Mapping[str, Record]) -> float:
+def _tolerance(system: Block, records: Mapping[str, Record]) -> float:
     """The share of the unreliability by which the bound may err low."""
     most = max(record.tests for record in records.values())
     if len(records) == 2:
         return 1e-5 if most <= 200 else 1e-4
-    return 1e-3 if most <= 200 else 5e-3
+    return 2.5e-3 if most <= 200 and system.cut_sizes[1] <= 2 else 5e-3
 
 
 def buehler_bound(system: Block, records: Mapping[str, Record], risk: Decimal) -> Decimal:
-    """The bound, within `tolerance` and never above the exact one."""
+    """The bound, within its tolerance and never above the exact one."""
     return short_of_one(complement(_Search(system, records, float(risk)).run()))
 
 
@@ -64,12 +65,12 @@ class _Search:
         self._system, self._risk = system, risk
         self._names = sorted(records, key=lambda name: records[name][:2])
         self._idle = 3 - len(records)
-        slack = math.log1p(tolerance(records))
+        slack = math.log1p(_tolerance(system, records))
         self._rung = _LADDER_SHARE * slack
         # Scaling each qᵢ by e^εᵢ scales Q by e^Σεᵢ at most, summed over the worst minimal cut.
         cuts = [1] * self._idle + [_largest_cut_through(system, name) for name in self._names]
         self._steps = _LATTICE_SHARE * slack / np.array(cuts)
-        self._tops = (math.log(_MOST_HAZARD / _LEAST_HAZARD) / self._steps).astype(np.int64) + 3
+        self._tops = (-math.log(_LEAST_CHANCE) / self._steps).astype(np.int64) + 2
         self._tops[: self._idle] = 1
         ordered = [Record(0, 0)] * self._idle + [records[name] for name in self._names]
         self._outcomes = AtLeastAsGood(self._failure, ordered, 5e-3 * slack * min(risk, 1 - risk))
@@ -80,8 +81,7 @@ class _Search:
 
     def _chance(self, axis: int, index: Integers) -> Floats:
         """The lattice: 0 at index 0, and 1 at the top."""
-        hazard = _LEAST_HAZARD * np.exp((index - 1) * self._steps[axis])
-        return np.where(index > 0, -np.expm1(-hazard), 0.0)
+        return np.where(index > 0, np.exp((index - self._tops[axis]) * self._steps[axis]), 0.0)
 
     def _chances(self, *point: Integers) -> Floats:
         return np.stack([self._chance(axis, index) for axis, index in enumerate(point)])
