@@ -4,10 +4,10 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import NamedTuple
 
 from relicli.errors import InputError, quoted
+from relicli.inputs.numbers import spelt
 
 
 class Source(NamedTuple):
@@ -117,6 +117,4 @@ def from_python(value: object, key: str = "") -> Node:
         return Node([from_python(item, key) for item in value], ARGUMENTS, key)
     if hasattr(value, "tolist"):  # NumPy's arrays and scalars
         return from_python(value.tolist(), key)
-    if isinstance(value, float | Decimal):
-        return Node(f"{Decimal(str(value)):e}", ARGUMENTS, key)
-    return Node(str(value), ARGUMENTS, key)
+    return Node(spelt(value), ARGUMENTS, key)

@@ -34,6 +34,14 @@ def tidy(text: str) -> str:
     return text.translate(_LOOK_ALIKES).strip()
 
 
+def spelt(value: object) -> str:
+    """The number 1.234 must not look like the text 1.234, which may mean 1234."""
+    text = str(value)
+    return (
+        f"{text}0" if isinstance(value, float | Decimal) and TWO_READINGS.fullmatch(text) else text
+    )
+
+
 def split_number(
     text: str, *, decimal_marks: str = ".", group_marks: str = ""
 ) -> tuple[Decimal, str]:

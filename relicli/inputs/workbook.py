@@ -10,7 +10,7 @@ import openpyxl
 
 from relicli.errors import InputError
 from relicli.inputs.files import LOG_LIMIT
-from relicli.inputs.numbers import TWO_READINGS
+from relicli.inputs.numbers import spelt
 
 _MAX_ROWS = 1 << 20  # of any Excel sheet
 # The shared texts and styles are held in memory, unlike the sheets.
@@ -75,15 +75,9 @@ def _rows(sheet: Any, stream: IO[bytes], name: str) -> Iterator[tuple[int, list[
                 f"{name} has rows beyond the {_MAX_ROWS:,} that a sheet can hold; save it as CSV"
             )
         for number, cells in batch:
-            texts = list(map(_as_text, cells))
+            texts = ["" if cell is None else spelt(cell) for cell in cells]
             if "".join(texts).strip():
                 yield number, texts
-
-
-def _as_text(cell: object) -> str:
-    """A cell that holds the number 1.234 must not look like the text 1.234, which may mean 1234."""
-    text = "" if cell is None else str(cell)
-    return f"{text}0" if isinstance(cell, float) and TWO_READINGS.fullmatch(text) else text
 
 
 def _is_formula(cell: object) -> bool:
