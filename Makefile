@@ -3,7 +3,7 @@ PYTHON ?= python3
 PIP = -m pip install --quiet --disable-pip-version-check
 PYTEST = -m pytest -q -n auto
 
-.PHONY: demo test lint test-oldest bench peers clean
+.PHONY: demo test lint test-oldest bench bench-coverage peers clean
 
 demo: .venv/ready
 	.venv/bin/relicli check sample_inputs
@@ -22,6 +22,8 @@ test-oldest: .venv-oldest/ready
 
 bench: .venv-test/ready
 	.venv-test/bin/python -m tests.benchmarks.speed .venv-peers/bin/python
+
+bench-coverage: .venv-test/ready
 	.venv-test/bin/python -m tests.benchmarks.coverage
 
 # Once these are installed, bench times them too.

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import relicli
-from relicli.commands import ANALYSES, load
+from relicli.commands import ANALYSES
 from relicli.commands.analysis import Analysis
 from tests.conftest import EACH_SAMPLE, SAMPLES, SCRIPT, command_of, installed
 
@@ -172,9 +172,3 @@ def test_each_sample_holds_and_the_api_gives_the_same(run, sample):
 def test_the_api_raises_on_bad_input():
     with pytest.raises(relicli.InputError, match=r"unknown key 'reliabilty'.*'reliability'"):
         relicli.n0(reliabilty=0.9)
-
-
-@pytest.mark.parametrize("command", ANALYSES)
-def test_the_manual_names_every_input(command):
-    page = (SAMPLES.parent / "docs" / f"{command}.md").read_text("utf-8").replace("-", "_")
-    assert [field.name for field in load(command).fields if field.name not in page] == []

@@ -1,0 +1,99 @@
+"""The manual's examples are run, and must give what they show. `...` stands for lines left out."""
+
+import doctest
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+import yaml
+
+from relicli.commands import ANALYSES, load
+from tests.conftest import ROOT, SAMPLES, SCRIPT, reference, write
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+
+
+@pytest.fixture(autouse=True)
+def _beside_the_samples(_in_a_scratch_folder):
+    Path("sample_inputs").symlink_to(SAMPLES)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page].read_text("utf-8"), re.M | re.S)
+
+
+def shell(script, **environment):
+    return subprocess.run(
+        ["bash", "-c", script],
+        env=os.environ | {"PATH": f"{Path(SCRIPT).parent}:{os.environ['PATH']}"} | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+    )
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")])
+def test_commands_print_what_is_shown(page):
+    text = "".join(blocks(page, "console"))
+    examples = re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:(?!\$ ).*\n)*)", text, re.M)
+    assert examples
+    for script, shown in examples:
+        printed = shell(script.replace("\n> ", "\n"), PYTHONUTF8="1").stdout
+        if not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
+            assert printed == shown, script
+
+
+def test_the_python_examples():
+    found = doctest.testfile(
+        str(PAGES["python.md"]), module_relative=False, optionflags=doctest.ELLIPSIS
+    )
+    assert (found.failed, found.attempted > 0) == (0, True)
+
+
+def test_readiness_by_its_parts(run):
+    (text,) = blocks("readiness.md", "yaml")
+    assert float(run("readiness --get readiness", write("a.yaml", text)).out) == reference(
+        "0.932608"
+    )
+
+
+@pytest.mark.parametrize(("failures", "verdict"), [(1, "ACCEPT"), (5, "ADJUST")])
+def test_the_ci_job(failures, verdict):
+    criterion, workflow = blocks("recipes.md", "yaml")
+    write("criteria/link.yaml", criterion)
+    write(
+        "test_link.py",
+        "import pytest\n@pytest.mark.parametrize('n', range(50))\n"
+        f"def test_link_comes_up(n): assert n >= {failures}",
+    )
+    steps = yaml.safe_load(workflow)["jobs"]["reliability"]["steps"]
+    _install, tests, gate = (step["run"] for step in steps if "run" in step)
+    assert shell(tests).returncode == 0
+    assert shell(gate, GITHUB_STEP_SUMMARY="summary.md").returncode == (verdict == "ADJUST")
+    assert f"**{verdict}" in Path("summary.md").read_text("utf-8")
+    assert Path("report.html").exists()
+
+
+def test_the_nightly_trial():
+    (line,) = blocks("recipes.md", "crontab")
+    os.chmod(write("switch-over", "#!/bin/sh\n"), 0o755)
+    statuses = [shell(line.partition("&&")[2]).returncode for _ in range(7)]
+    assert statuses == [3, 3, 3, 3, 3, 0, 0]
+    assert "299 runs in a row passed" in Path("latest.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize("command", ANALYSES)
+def test_each_page_names_every_input(command):
+    page = PAGES[f"{command}.md"].read_text("utf-8").replace("-", "_")
+    named = set(re.findall(r"(?:`(?!_)|__)(\w+)", page))
+    assert {field.name for field in load(command).fields} - named == set()
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_link_leads_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", PAGES[page].read_text("utf-8")):
+        text = (PAGES[page].parent / (file or page)).read_text("utf-8")
+        headings = [title.lower().replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", text)]
+        assert not anchor or anchor in headings
