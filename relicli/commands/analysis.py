@@ -128,10 +128,8 @@ def against(verdict: Verdict | None, required: str) -> str:
     """The end of a sentence that has just given the figure that is judged."""
     if verdict is None:
         return "."
-    return (
-        f", which {'meets' if verdict is Verdict.ACCEPT else 'is short of'} the "
-        f"required {required}."
-    )
+    standing = "meets" if verdict is Verdict.ACCEPT else "is short of"
+    return f", which {standing} the required {required}."
 
 
 def against_share(verdict: Verdict | None, required: Decimal | None) -> str:

@@ -49,8 +49,7 @@ def time_law(
         reading.warn(
             node.message(
                 f"the data do not show wear-out: the shape may be as low as {fit.shape_low:.2f}, "
-                "and at 1 or "
-                "less a service does not make a sound unit better"
+                "and at 1 or less a service does not make a sound unit better"
             )
         )
     if not is_life:

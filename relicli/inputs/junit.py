@@ -15,28 +15,12 @@ _SKIPPING_CHILDREN = {"skipped", "skip", "disabled", "ignored"}
 # The words of the status and result attributes, without their spaces, hyphens and underscores.
 _PASSED = {"", "run", "pass", "passed", "ok", "success", "successful", "completed"}
 _FAILED = {
-    "fail",
-    "failed",
-    "failure",
-    "error",
-    "errored",
-    "flaky",
-    "timeout",
-    "timedout",
-    "broken",
-}
+    "fail", "failed", "failure", "error", "errored", "flaky", "timeout", "timedout", "broken",
+}  # fmt: skip
 _NOT_RUN = {
-    "skip",
-    "skipped",
-    "disabled",
-    "notrun",
-    "ignored",
-    "pending",
-    "suppressed",
-    "todo",
-    "untested",
-    "notexecuted",
-}
+    "skip", "skipped", "disabled", "notrun", "ignored", "pending", "suppressed", "todo",
+    "untested", "notexecuted",
+}  # fmt: skip
 _MAX_DEPTH = 200
 _CHUNK = 1 << 18
 
@@ -55,21 +39,14 @@ class Case:
 
 def looks_like_xml(stream: IO[bytes]) -> bool:
     """In any of the encodings, with or without a byte-order mark."""
-    return bool(
-        re.match(
-            rb"<[?!]|<(\w+:)?test",
-            peek(stream, 1024).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n"),
-            re.I,
-        )
-    )
+    start = peek(stream, 1024).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return bool(re.match(rb"<[?!]|<(\w+:)?test", start, re.I))
 
 
 def read_cases(stream: IO[bytes], name: str, reading: Reading) -> Iterator[Case]:
     """The report's test cases in order."""
-    text, report = (
-        as_text(stream, name, reading, _declared_encoding(stream)),
-        _Report(name, reading),
-    )
+    text = as_text(stream, name, reading, _declared_encoding(stream))
+    report = _Report(name, reading)
     chunk = text.read(_CHUNK).lstrip()
     try:
         while chunk:

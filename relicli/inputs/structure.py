@@ -92,13 +92,9 @@ class _Builder:
         values.only_with(self._NEED, self._OF)
         nodes = values.get(self._SERIES) or values.get(self._PARALLEL) or values.need(self._OF)
         parts = tuple(map(self.part, nodes))
-        need = (
-            values.need(self._NEED)
-            if self._OF in values
-            else 1
-            if self._PARALLEL in values
-            else len(parts)
-        )
+        need = len(parts) if self._SERIES in values else 1
+        if self._OF in values:
+            need = values.need(self._NEED)
         if need > len(parts):
             raise values.place(self._NEED).error(
                 f"{need} is more than the {len(parts)} units listed; lower it, or list more"

@@ -160,11 +160,8 @@ def _workbook_rows(
 def _text_rows(text: IO[str], name: str, finder: HeaderFinder) -> tuple[Iterator[Row], str]:
     lines = _lines(text, name)
     head = list(islice(lines, _HEAD))
-    if (
-        head
-        and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*\s*', head[0], re.I))
-        and declared[1] not in '"\r\n '
-    ):
+    declared = re.fullmatch(r'"?sep=([^"\r\n ])"?[,;]*\s*', "".join(head[:1]), re.I)
+    if declared:
         head[0], delimiter = "\n", declared[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(head, candidate, finder))
@@ -186,9 +183,8 @@ def _fitness(head: list[str], delimiter: str, finder: HeaderFinder) -> tuple[boo
     with suppress(InputError):  # the head may end inside a quoted cell
         rows.extend(_parsed(head, delimiter, ""))
     at = finder(rows) if rows else None
-    if not rows or (
-        at == -1 and delimiter == ","
-    ):  # with no header to say so, 1,5 is not two cells
+    # With no header to say so, 1,5 is not two cells.
+    if not rows or (at == -1 and delimiter == ","):
         return False, 0, False
     header, *body = (len(cells) for _, cells in rows[max(at or 0, 0) :])
     usual = sorted(body)[len(body) // 2] if body else header

@@ -7,12 +7,10 @@ from relicli.report.result import Result, Table
 
 
 def render(result: Result) -> str:
-    return (
-        "\n\n".join(
-            [*_blocks(result, "##"), *(b for part in result.parts for b in _blocks(part, "###"))]
-        )
-        + "\n"
-    )
+    blocks = _blocks(result, "##")
+    for part in result.parts:
+        blocks += _blocks(part, "###")
+    return "\n\n".join(blocks) + "\n"
 
 
 def _blocks(result: Result, level: str) -> list[str]:
@@ -40,11 +38,8 @@ def _table(table: Table) -> str:
 
     def line(texts: Iterable[str]) -> str:
         # Runs of spaces draw a tree's branches, and Markdown would close them up.
-        return (
-            "| "
-            + " | ".join(for_markdown(text).replace("  ", "&nbsp;&nbsp;") for text in texts)
-            + " |"
-        )
+        cells = (for_markdown(text).replace("  ", "&nbsp;&nbsp;") for text in texts)
+        return f"| {' | '.join(cells)} |"
 
     rule = "|" + "|".join(":---" if column.is_text else "---:" for column in columns) + "|"
     title = [for_markdown(table.title), ""] if table.title else []

@@ -52,10 +52,9 @@ def draw(charts: Sequence[Chart], heading: str, file_format: str) -> bytes:
 
 def _label(text: str, most: int = 40) -> str:
     text = printable(text)
+    text = text if len(text) <= most else text[: most - 3] + "..."
     # matplotlib leaves a label that starts with an underscore out of the legend.
-    return (text if len(text) <= most else text[: most - 3] + "...").replace(
-        "_", " _", text.startswith("_")
-    )
+    return f" {text}" if text.startswith("_") else text
 
 
 def _draw_chart(axes: Axes, chart: Chart) -> None:

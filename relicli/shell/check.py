@@ -41,13 +41,7 @@ COMMAND = options.Command(
     ),
     callback=_run,
     params=[
-        click.Argument(
-            ["paths"],
-            nargs=-1,
-            required=True,
-            metavar="PATH...",
-            type=options.PATH,
-        ),
+        click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...", type=options.PATH),
         options.single_option(
             "--report",
             "Also write one self-contained HTML page.",

@@ -40,12 +40,7 @@ def _run(
 
         result = trial(program, watch).answer(None, options.given_options(FIELDS, parsed))
     for run in failed:
-        output.say(
-            "",
-            "The failing run's last output:"
-            if run.last_lines
-            else "The failing run printed nothing.",
-        )
+        output.say("The failing run", "'s last output:" if run.last_lines else " printed nothing.")
         for line in run.last_lines:
             output.say("  | ", line.expandtabs())
     output.deliver(output.rendered(result, format, get), result.warnings)

@@ -1,6 +1,7 @@
 """What bound takes, and the evidence that it adds up to."""
 
 import os
+from collections import Counter
 from decimal import Decimal
 from typing import Any
 
@@ -160,15 +161,13 @@ def _logged(values: Values) -> dict[str, Component]:
         raise node.error("one log is named twice, and its tests would count twice; name it once")
     stems = [os.path.splitext(os.path.basename(path))[0] for path in paths]
     logs = [read_log(path, select, node, values.reading) for path in paths]
-    named = {folded(name) for log in logs for name in log}
+    taken = Counter(map(folded, [*stems, *(name for log in logs for name in log)]))
     found: dict[str, Component] = {}
     spellings: dict[str, str] = {}
     for path, stem, log in zip(paths, stems, logs, strict=True):
-        is_unique = [folded(s) for s in stems].count(folded(stem)) == 1 and folded(
-            stem
-        ) not in named
+        default = stem if taken[folded(stem)] == 1 else path
         for name, record in log.items():
-            name = spellings.setdefault(folded(name), name) if name else stem if is_unique else path
+            name = spellings.setdefault(folded(name), name) if name else default
             if earlier := found.get(name):
                 found[name] = earlier._replace(record=followed_by(earlier.record, record), log=None)
             else:
@@ -191,9 +190,8 @@ def evidence(values: Values, parts: dict[str, Component]) -> Evidence:
         if first_failure and part.record.streak is None:
             raise part.node.error(
                 "under the first-failure plan only the passes before the first failure count, "
-                f"and {quoted(name)} "
-                f"({part.record.passes}/{part.record.tests}) does not say how many those were; "
-                "give them as in 5/6, or use the fixed plan"
+                f"and {quoted(name)} ({part.record.passes}/{part.record.tests}) does not say "
+                "how many those were; give them as in 5/6, or use the fixed plan"
             )
     return Evidence(system, records, Method.FIRST_FAILURE if first_failure else method, share)
 

@@ -185,13 +185,9 @@ def _tree(
     if isinstance(part, str):
         yield f"{lead}{branch}{part}{times}", part
         return
-    kind = (
-        f"{part.need} of {len(part.parts)}"
-        if part.is_voting
-        else "series"
-        if part.is_series
-        else "parallel"
-    )
+    kind = "series" if part.is_series else "parallel"
+    if part.is_voting:
+        kind = f"{part.need} of {len(part.parts)}"
     yield f"{lead}{branch}{kind}{times}", None
     lead += {"": "", "├─ ": "│  ", "└─ ": "   "}[branch]
     for number, (inner, count) in enumerate(part.distinct_parts.items(), 1):

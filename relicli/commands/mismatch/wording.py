@@ -70,9 +70,8 @@ def link_answer(
     overlaps = [fit.overlap for fit in fits if fit.valid and fit.overlap is not None]
     if not link.has_failure and overlaps:
         return (
-            f"Even selective assembly leaves {percent_up(1 - min(overlaps))} of "
-            "the parts unmatched; "
-            "give a tolerance for the chance that a random pair fails."
+            f"Even selective assembly leaves {percent_up(1 - min(overlaps))} of the parts "
+            "unmatched; give a tolerance for the chance that a random pair fails."
         )
     if lowest is None or lowest.judged is None:
         return (

@@ -57,8 +57,8 @@ def goals(values: Values) -> list[Goal]:
     if good is not None and good <= max(targets):
         raise values.place(GOOD).error(
             f"{figure(good, digits=30)} is no better than the target, "
-            f"{figure(max(targets), digits=30)}; the target is "
-            "what must be demonstrated, and good is a higher value that ought to pass"
+            f"{figure(max(targets), digits=30)}; the target is what must be demonstrated, "
+            "and good is a higher value that ought to pass"
         )
     consumer_risks, producer_risk = risks(values), values.get(PRODUCER_RISK)
     if producer_risk and producer_risk + max(consumer_risks) >= 1:

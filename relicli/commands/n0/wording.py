@@ -118,10 +118,9 @@ def notes(goal: Goal, row: Row, elements: int, clock: Clock) -> list[str]:
     if goal.good is not None:
         found.append(
             "The producer's risk is the chance of rejecting "
-            f"{'a lot' if goal.lot else 'equipment'} as good as "
-            f"{said(goal.good)}: {percent_up(row['producer_risk'])}. "
-            f"Passing demonstrates {said(goal.target)}, "
-            f"not {said(goal.good)}."
+            f"{'a lot' if goal.lot else 'equipment'} as good as {said(goal.good)}: "
+            f"{percent_up(row['producer_risk'])}. "
+            f"Passing demonstrates {said(goal.target)}, not {said(goal.good)}."
         )
     if elements > 1:
         found.append(_chain_note(goal, row, clock))

@@ -107,8 +107,8 @@ ANALYSIS = Analysis(
     "Will the system do its job when called?",
     (
         "relicli readiness --availability 0.98 --preparation 0.997 --operation 0.95",
-        "relicli readiness --availability 196/200 --preparation 195/196 \\\n    --operation "
-        "190/195 --require 92%",
+        "relicli readiness --availability 196/200 --preparation 195/196 \\\n"
+        "    --operation 190/195 --require 92%",
     ),
     inputs.FIELDS,
     run,

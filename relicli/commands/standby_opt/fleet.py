@@ -31,10 +31,8 @@ def run(values: Values) -> Result:
     consumer_risk, required, times = fit_risk(values, *members), values.get(REQUIRE), clock(values)
     names = [member.need(inputs.UNIT_NAME) for member in members]
     read = [read_unit(member, consumer_risk) for member in members]
-    units, lives = (
-        [unit for unit, _ in read],
-        {name: life for name, (_, life) in zip(names, read, strict=True)},
-    )
+    units = [unit for unit, _ in read]
+    lives = {name: life for name, (_, life) in zip(names, read, strict=True)}
     periods = optimal_periods(units)
     given, at = _given_periods(members, periods), values.get(inputs.AT)
     outcome = Outcome(

@@ -85,17 +85,13 @@ def _outcome(values: Values, group: LikeUnits) -> Outcome:
 def _row(values: Values, group: LikeUnits, outcome: Outcome) -> Row:
     required, period = values.get(REQUIRE), group.optimal_period
     near = group.near_optimal() if 0 < period < math.inf else (math.inf, math.inf)
-    allowed = (
-        group.meeting(float(required), float(complement(required)))
-        if required
-        else [(0.0, math.inf)]
-    )
-    cheapest = group.cheapest_period(allowed) if allowed and inputs.SERVICE_COST in values else None
-    rate = (
-        group.count * group.unit.cost_rate(cheapest or group.unit.edges[1])
-        if cheapest is not None
-        else None
-    )
+    allowed = [(0.0, math.inf)]
+    if required:
+        allowed = group.meeting(float(required), float(complement(required)))
+    cheapest = rate = None
+    if allowed and inputs.SERVICE_COST in values:
+        cheapest = group.cheapest_period(allowed)
+        rate = group.count * group.unit.cost_rate(cheapest or group.unit.edges[1])
     return {
         "units": group.count,
         "optimal_period": finite(period),
@@ -133,14 +129,10 @@ def _tables(rows: list[Row], times: Clock) -> list[Table]:
 def _texts(row: Row) -> Row:
     """Words for the periods that may not exist."""
     texts: Row = {"near": near_text(row)}
-    if row["can_meet"] is not None:
-        texts["longest"] = (
-            _down(row["longest_period"])
-            if row["longest_period"]
-            else "no limit"
-            if row["can_meet"]
-            else "none does"
-        )
+    if row["longest_period"]:
+        texts["longest"] = _down(row["longest_period"])
+    elif row["can_meet"] is not None:
+        texts["longest"] = "no limit" if row["can_meet"] else "none does"
     if row["cost_rate"] is not None:
         period = row["cheapest_period"]
         texts["cheapest"] = "no service" if period is None else figure(period, _inwards(row), 4)

@@ -43,10 +43,8 @@ class Side:
         if isinstance(self.law, Fixed):  # a value on a limit is within it
             within = np.where((low <= self.law.location) & (self.law.location <= high), 1.0, 0.0)
             return within, 1 - within
-        outside = self.law.cdf(low) + self.law.sf(high)
-        return np.where(low < high, self.law.mass(low, high), 0.0), np.where(
-            low < high, outside, 1.0
-        )
+        within, outside = self.law.mass(low, high), self.law.cdf(low) + self.law.sf(high)
+        return np.where(low < high, within, 0.0), np.where(low < high, outside, 1.0)
 
 
 @dataclass(frozen=True)

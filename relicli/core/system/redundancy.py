@@ -7,12 +7,7 @@ from relicli.core.limits import clopper_pearson
 from relicli.core.precision import ZERO, hazard, precise
 from relicli.core.search import first_true
 from relicli.core.system.structure import Block
-from relicli.core.system.worst_case import (
-    Skeleton,
-    clean_product,
-    from_one_type,
-    from_product,
-)
+from relicli.core.system.worst_case import Skeleton, clean_product, from_one_type, from_product
 
 
 class Group(NamedTuple):
