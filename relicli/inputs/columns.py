@@ -69,9 +69,14 @@ def _decimal_mark(table: Table, cells: Sequence[str], reading: Reading) -> str:
         return shown.pop() if len(shown) == 1 else ""
     if doubtful == {"."} and (table.delimiter == "," or not has_whole):
         return "."
+    example = next(filter(TWO_READINGS.fullmatch, cells))
     if doubtful == {","} and table.delimiter == ";" and not has_whole:
-        reading.warn(f"{table.name}: the comma in {cells[0]} was read as a decimal mark")
+        reading.warn(f"{table.name}: the comma in {example} was read as a decimal mark")
         return ","
+    all_grouped = has_whole and not any(re.search("[0-9]{4}", cell) for cell in cells)
+    if doubtful == {","} and table.delimiter == "," and all_grouped:  # as in 553, "1,512"
+        reading.warn(f"{table.name}: the comma in {example} was read as marking thousands")
+        return "."
     return ""
 
 

@@ -95,6 +95,13 @@ def test_a_bad_table_is_refused_with_its_row_and_column(run, content, words):
     run(options).assert_refused(*words)
 
 
+def test_whole_numbers_with_commas_for_thousands_are_read_with_a_warning():
+    grouped = write("t", table(row='"{}",{}', number="{:,.0f}".format))
+    result = relicli.standby_opt(life=f"data:{grouped}", **UNIT)
+    assert "the comma in 1,200 was read as marking thousands" in result.warnings[0]
+    assert result.rows[0]["fit"] == fit(table(number=round))
+
+
 LEVELS = [-1.5, 2.25, 1.234, 4, 3.5]
 
 
