@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from relicli.commands import ANALYSES, load
-from relicli.commands.analysis import COMMAND, VERDICT_COLUMN
+from relicli.commands.analysis import COMMAND, REQUIRE, VERDICT_COLUMN
 from relicli.core.verdict import Verdict, worst
 from relicli.errors import InputError
 from relicli.inputs.documents import read_documents
@@ -89,7 +89,7 @@ def _is_criterion(path: str) -> bool:
         return True  # reading it as a criterion will say what is wrong
     except (ValueError, TypeError, AttributeError, RecursionError):
         return b"command" in content.lower() and b'"schema"' not in content
-    return COMMAND.name in keys and "schema" not in keys
+    return bool({COMMAND.name, REQUIRE.name} & keys) and "schema" not in keys
 
 
 def _run_file(path: str) -> list[Result]:

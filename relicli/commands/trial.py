@@ -102,8 +102,8 @@ def _run(program: Sequence[str], watcher: Watcher, values: Values) -> Result:
         judgement.verdict,
         [
             "Assumes that the runs are independent, and that they stand for real use.",
-            "After a failure, start a new log only once the cause is mended: "
-            "trying until a trial passes voids the confidence.",
+            "Start a new log when the program changes, and after a failure only once the cause is "
+            "mended: trying until a trial passes voids the confidence.",
         ],
         tables=[
             Table(
@@ -121,12 +121,13 @@ def _answer(
     record: Record, needed: int, goal: str, last: "Finished | None", *, is_logged: bool
 ) -> str:
     if record.failures:
-        what = (
-            f"failed ({last.ending})" if last else "in the log is a failure, so no more were made"
-        )
-        return f"Run {record.clean_tests + 1} {what}; {goal} is not shown."
+        run = f"Run {record.clean_tests + 1}"
+        if last:
+            return f"{run} failed ({last.ending}); {goal} is not shown."
+        return f"{run} in the log is a failure, which ends the trial; no run was made now."
     if record.tests >= needed:
-        return f"{counted(record.tests, 'run')} in a row passed, which shows {goal}."
+        source = "" if last else " All are from the log; no run was made now."
+        return f"{counted(record.tests, 'run')} in a row passed, which shows {goal}.{source}"
     again = (
         "call again with the same log"
         if is_logged

@@ -27,6 +27,10 @@ _HINTS = {
 def read_documents(path: str, reading: Reading) -> list[Node]:
     """Every document in the file that is not empty."""
     name = display_name(path)
+    if path.lower().endswith((".csv", ".tsv", ".xlsx", ".xml")):
+        raise InputError(
+            f"{name} is not YAML or JSON; give a log as --log FILE, and data as data:FILE"
+        )
     with open_bytes(path, YAML_LIMIT) as stream:
         text = as_text(stream, name, reading).read()
     source = Source(name, "" if path == "-" else os.path.dirname(path))

@@ -81,7 +81,7 @@ def open_bytes(path: str, limit: Limit, named_at: Node | None = None) -> Iterato
 def _near_miss(path: str) -> str:
     folder, name = os.path.split(path)
     try:
-        hint = suggestion(name, os.listdir(folder or "."))
+        hint = suggestion(name, set(os.listdir(folder or ".")) - {name})
     except OSError:
         hint = ""
     return hint if hint.endswith("?") else "check the path"

@@ -31,6 +31,8 @@ class Case:
     name: str
     failed: bool
     skipped: bool
+    expected_to_fail: bool = False
+    is_stray: bool = False  # a suite that could not start, or crashed
 
     def names(self) -> tuple[str, ...]:
         """What a pattern may match."""
@@ -59,6 +61,8 @@ def read_cases(stream: IO[bytes], name: str, reading: Reading) -> Iterator[Case]
             f"{name}, line {error.lineno}: not valid XML ({expat.ErrorString(error.code)}); "
             "the report may be cut short, so write it again"
         ) from None
+    if not report.is_junit:
+        raise InputError(f"{name} is XML, but not a JUnit report; export the results as JUnit")
     yield from report.drain(everything=True)
 
 
@@ -78,7 +82,7 @@ class _Report:
         self._cases: list[Case] = []
         self._open: list[str] = []
         self._current: Case | None = None
-        self._from_pytest = False
+        self._from_pytest = self.is_junit = False
         self.parser = expat.ParserCreate("utf-8")
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = self._end
@@ -108,13 +112,15 @@ class _Report:
         elif self._current:
             self._current.failed |= tag in _FAILING_CHILDREN
             self._current.skipped |= tag in _SKIPPING_CHILDREN
+            self._current.expected_to_fail |= attributes.get("type") == "pytest.xfail"
         elif tag == "testsuite":
             self._from_pytest = attributes.get("name") == "pytest" and "hostname" in attributes
-        elif tag in _FAILING_CHILDREN:  # a suite that could not start, or crashed
-            self._cases.append(Case("", "", failed=True, skipped=False))
+        elif tag in _FAILING_CHILDREN:
+            self._cases.append(Case("", "", failed=True, skipped=False, is_stray=True))
             self._reading.warn(
                 f"{self._name}: an <{tag}> outside any testcase was counted as a failed test"
             )
+        self.is_junit |= tag in ("testsuites", "testsuite", "testcase")
         self._open.append(tag)
         if len(self._open) > _MAX_DEPTH:
             raise self._error(f"the nesting is over the limit of {_MAX_DEPTH} levels")
@@ -148,5 +154,7 @@ class _Report:
             self._reading.warn(
                 f"{self._name}: {quoted(case.name)} was retried, and counts as one failed test"
             )
+        elif self._from_pytest and not case.name and not case.failed:
+            self._reading.warn(f"{self._name}: the run was cut off, and its last case is no test")
         else:
             self._cases.append(case)

@@ -100,6 +100,11 @@ def quantity(sign: Sign, measure: str = "") -> Kind[Decimal]:
             raise BadValue(
                 f"{quoted(text)} is out of range; in hours, sizes run from 1e-30 to 1e30"
             )
+        if measure == "time" and (
+            grouped := re.match(r"[1-9][0-9]{0,2}\.[0-9]00(?![0-9eE.,])", text)
+        ):
+            whole = grouped[0].replace(".", "")
+            reading.warn(node.message(f"{text} was read as {size.normalize():f}, not as {whole}"))
         reading.time_units += bool(unit)
         return _checked(text, value, sign)
 
@@ -171,9 +176,7 @@ def _record(node: Node, reading: Reading) -> Record:
     if tests - passes > MAX_FAILURES:
         raise BadValue(f"{quoted(text)} has more failures than the limit of {MAX_FAILURES:,}")
     if 2 * passes < tests:
-        reading.warn(
-            node.message(f"{text} was read as {passes} passes, not failures, in {tests} tests")
-        )
+        reading.warn(node.message(f"{text} was read as passes/tests, not as failures/tests"))
     return Record.counted(tests, tests - passes)
 
 

@@ -13,6 +13,7 @@ MAX_ROWS = 100_000
 
 _RANGE = re.compile(r"([^.]+)\.\.([^.]+)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+")
+_LIKE_DECIMALS = {"time": r"[1-9][0-9]*,[0-9]{1,2}", "share": r"99,[0-9]{2}"}
 _WITH_UNIT = re.compile(r"[0-9]+ *(%|[^\W\d]+)")
 
 
@@ -66,7 +67,7 @@ def _split_run(text: str, kind: Kind[T], node: Node, reading: Reading) -> list[s
             parts[-1] = f"0.{part}"
         else:
             parts.append(part)
-    if kind.measure == "share" and re.fullmatch(r"[5-9][0-9],[0-9] *%", text):
+    if kind.measure == "share" and re.fullmatch(r"[5-9][0-9],[0-9]( *%)?", text):
         reading.warn(node.message(f"{text} was read as {text.replace(',', '.')}"))
         return [text]
     for left, right in pairwise(parts):
@@ -78,7 +79,7 @@ def _split_run(text: str, kind: Kind[T], node: Node, reading: Reading) -> list[s
             )
     # Test records are nearly always a list: only the likes of 1,500 are worth a warning there.
     grouped = _THOUSANDS.fullmatch(text) and (kind.metavar != "RECORD" or len(parts[0]) == 1)
-    decimal = kind.measure == "time" and re.fullmatch(r"[1-9][0-9]*,[0-9]{1,2}", text)
+    decimal = kind.measure in _LIKE_DECIMALS and re.fullmatch(_LIKE_DECIMALS[kind.measure], text)
     if grouped or decimal:
         one = text.replace(",", "" if grouped else ".")
         reading.warn(

@@ -2,31 +2,19 @@
 
 import fnmatch
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import IO
 
 from relicli.core.system.structure import Record
 from relicli.errors import InputError, quoted
-from relicli.inputs import junit, trial_log
+from relicli.inputs import junit, log_table, trial_log
 from relicli.inputs.fields import folded
 from relicli.inputs.files import LOG_LIMIT, display_name, open_bytes
 from relicli.inputs.kinds import MAX_COMPONENTS, MAX_FAILURES
+from relicli.inputs.log_table import Selector, Tests
 from relicli.inputs.node import Node, Reading
-from relicli.inputs.numbers import BadValue, tidy, whole_number
-from relicli.inputs.tables import Table, header_with, read_table
-
-# A component ("" if the log names none), and some of its tests and their failures.
-Tests = tuple[str, int, int]
-Selector = Callable[[Iterable[str]], bool]
-
-_PASS, _FAIL, _NO_TEST = (1, 0), (1, 1), (0, 0)
-_RESULTS = (
-    dict.fromkeys(("pass", "passed", "ok", "yes", "true", "1", "1.0", "success"), _PASS)
-    | dict.fromkeys(("fail", "failed", "failure", "error", "timeout", "nok", "not ok"), _FAIL)
-    | dict.fromkeys(("no", "false", "0", "0.0"), _FAIL)
-    | dict.fromkeys(("skip", "skipped", "disabled", "not run"), _NO_TEST)
-)
+from relicli.inputs.tables import read_table
 
 
 def followed_by(first: Record, then: Record) -> Record:
@@ -58,10 +46,30 @@ def read_log(path: str, select: str | None, named_at: Node, reading: Reading) ->
     return records
 
 
+def shared_test(path: str, patterns: Mapping[str, str], named_at: Node) -> tuple[str, str] | None:
+    """Two components whose patterns select one and the same test. An empty one selects all."""
+    if whole := next((owner for owner, pattern in patterns.items() if not pattern), None):
+        return whole, next(owner for owner in patterns if owner != whole)
+    selectors = {owner: _selector(pattern) for owner, pattern in patterns.items()}
+    sharing: list[str] = []
+
+    @lru_cache(maxsize=2 * MAX_COMPONENTS)
+    def is_shared(names: tuple[str, ...]) -> bool:
+        sharing[:] = [owner for owner, selects in selectors.items() if selects(names)]
+        return len(sharing) > 1
+
+    with open_bytes(path, LOG_LIMIT, named_at) as stream:
+        for _ in _tests(stream, path, lambda names: is_shared(tuple(names)), Reading()):
+            if len(sharing) > 1:
+                return sharing[0], sharing[1]
+    return None
+
+
 def _selector(pattern: str) -> Selector:
-    """A name that holds brackets, as many tests' do, also matches itself."""
-    glob = re.compile(fnmatch.translate(pattern), re.I)
-    return lambda names: any(name == pattern or glob.match(name.strip()) for name in names)
+    """Brackets are a set of characters, or else themselves, since many tests' names hold them."""
+    readings = pattern, pattern.replace("[", "[[]")
+    glob = re.compile("|".join(map(fnmatch.translate, readings)), re.I)
+    return lambda names: any(glob.match(name.strip()) for name in names)
 
 
 def _tests(
@@ -70,14 +78,26 @@ def _tests(
     if trial_log.is_trial_log(stream):
         return _trial_tests(stream, name, selector, reading)
     if junit.looks_like_xml(stream):
-        cases = junit.read_cases(stream, name, reading)
-        return (
-            ("", 1, case.failed)
-            for case in cases
-            if (case.failed or not case.skipped) and (not selector or selector(case.names()))
-        )
-    table = read_table(stream, name, header_with(["result"], ["tests", "failures"]), reading)
-    return _table_tests(table, selector)
+        return _report_tests(stream, name, selector, reading)
+    return log_table.read_tests(
+        read_table(stream, name, log_table.HEADER, reading), selector, reading
+    )
+
+
+def _report_tests(
+    stream: IO[bytes], name: str, selector: Selector | None, reading: Reading
+) -> Iterator[Tests]:
+    """A failure outside any case has no name to select by, and always counts."""
+    for case in junit.read_cases(stream, name, reading):
+        if selector and not case.is_stray and not selector(case.names()):
+            continue
+        if case.failed or not case.skipped:
+            yield "", 1, case.failed
+        elif case.expected_to_fail:
+            reading.warn(
+                f"{name}: tests that failed as expected (xfail) were left out as skips; "
+                "if they are runs of what is judged, that voids the bound"
+            )
 
 
 def _trial_tests(
@@ -93,82 +113,6 @@ def _trial_tests(
             component = trial_log.restored(run.component or component)
             if not selector or run.component is None or selector([component]):
                 yield component, 1, not run.passed
-
-
-def _table_tests(table: Table, selector: Selector | None) -> Iterator[Tests]:
-    component = table.find("component")
-    searched = (
-        [at for at in (component, table.find("test"), table.find("name")) if at is not None]
-        if selector
-        else []
-    )
-    if selector and not searched:
-        raise InputError(f"{table.name}: select needs a column component, test or name; add one")
-    counts = _counter(table)
-    for row, cells in table.rows:
-        if selector and not selector([cells[at] for at in searched]):
-            continue
-        if component is not None and not cells[component].strip():
-            raise table.error(row, component, "the cell is empty; name the component in every row")
-        yield "" if component is None else cells[component], *counts(row, cells)
-
-
-def _counter(table: Table) -> Callable[[int, list[str]], tuple[int, int]]:
-    """How to get a row's tests and failures."""
-    if table.find("tests") is None or (
-        table.find("failures") is None and table.find("result") is not None
-    ):
-        result = table.column("result", "pass or fail for each test; or give tests and failures")
-        meaning = lru_cache(maxsize=64)(lambda cell: _RESULTS.get(tidy(cell).casefold()))
-
-        def of_one_test(row: int, cells: list[str]) -> tuple[int, int]:
-            if (counts := meaning(cells[result])) is None:
-                raise table.error(
-                    row,
-                    result,
-                    f"{quoted(cells[result])} is not a result; write pass, fail or skip",
-                )
-            return counts
-
-        return of_one_test
-    columns = (
-        table.column("tests", "a count"),
-        table.column("failures", "how many of the tests failed"),
-    )
-    if table.find("result") is not None:
-        raise InputError(
-            f"{table.name}: it has a column result as well as tests and failures; "
-            "rename those not to be read"
-        )
-
-    def count(row: int, cells: list[str], column: int) -> int:
-        cell = cells[column]
-        try:
-            value = (
-                int(cell)
-                if cell.isascii() and cell.isdigit() and len(cell) < 19
-                else whole_number(cell)
-            )
-        except BadValue as problem:
-            raise table.error(row, column, str(problem)) from None
-        if not 0 <= value < 10**30:
-            raise table.error(
-                row, column, f"{quoted(cell)} is out of range; a count runs from 0 to 1e30"
-            )
-        return value
-
-    def of_a_batch(row: int, cells: list[str]) -> tuple[int, int]:
-        table.refuse_summary(row, cells)
-        tests, failures = count(row, cells, columns[0]), count(row, cells, columns[1])
-        if failures > tests:
-            raise table.error(
-                row,
-                columns[1],
-                f"{failures} failures are more than the {tests} tests; check both counts",
-            )
-        return tests, failures
-
-    return of_a_batch
 
 
 def _tally(rows: Iterable[Tests], file: str) -> dict[str, Record]:

@@ -86,7 +86,7 @@ def plain_number(text: str, *, decimal_marks: str = ".", group_marks: str = "") 
 
 def whole_number(text: str) -> int:
     """A count. Since a count has no decimals, 1,000 is a thousand; 1.000 is refused."""
-    number = plain_number(text, decimal_marks="", group_marks=",")
-    if number != number.to_integral_value():
+    number, rest = split_number(text, decimal_marks="", group_marks=",")
+    if rest or number != number.to_integral_value():
         raise BadValue(f"{quoted(text)} is not a whole number; give a count, such as 28")
     return int(number)

@@ -53,16 +53,27 @@ def _components(node: Node, reading: Reading) -> dict[str, Component]:
             f"the limit is {MAX_COMPONENTS:,} and the least is 1"
         )
     read = gathered(partial(_component, name, child, reading) for name, child in entries.items())
-    owners: dict[tuple[str, str], str] = {}
-    for name, component in zip(entries, read, strict=True):
+    components = dict(zip(entries, read, strict=True))
+    _refuse_shared_tests(components)
+    return components
+
+
+def _refuse_shared_tests(components: Mapping[str, Component]) -> None:
+    """One test counted for two components would pass for independent evidence."""
+    by_log: dict[str, dict[str, str]] = {}
+    for name, component in components.items():
         if component.log:
-            path, select = component.log
-            if (owner := owners.setdefault((os.path.realpath(path), select), name)) != name:
-                raise component.node.error(
-                    f"{quoted(owner)} already counts these tests; for units of one tested type, "
-                    "repeat one name in the structure"
-                )
-    return dict(zip(entries, read, strict=True))
+            by_log.setdefault(os.path.realpath(component.log[0]), {})[name] = component.log[1]
+    for path, patterns in by_log.items():
+        if len(patterns) == 1 or all(folded(p) == folded(name) for name, p in patterns.items()):
+            continue
+        from relicli.inputs.logs import shared_test
+
+        if pair := shared_test(path, patterns, components[next(iter(patterns))].node):
+            raise components[pair[1]].node.error(
+                f"{quoted(pair[0])} already counts these tests, or some of them; narrow select, "
+                "or for units of one tested type, repeat one name in the structure"
+            )
 
 
 COMPONENTS_KIND = Kind("KEYS", _components)

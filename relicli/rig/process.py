@@ -40,7 +40,7 @@ def run_once(program: Sequence[str], timeout: float | None) -> Finished:
     except (OSError, ValueError) as error:
         raise InputError(
             f"{quoted(program[0])} cannot be started: {getattr(error, 'strerror', error)}; "
-            "check its path and that it is executable "
+            "check its path, that it is executable, and a script's #! line "
             "(there is no shell: for one, run sh -c '...')"
         ) from None
     with process:

@@ -8,7 +8,7 @@ import click
 
 from relicli.commands.trial import FIELDS, ROW_FIELDS, trial
 from relicli.core.verdict import Verdict
-from relicli.errors import InputError
+from relicli.errors import InputError, quoted
 from relicli.shell import options, output
 from relicli.shell.progress import bar
 
@@ -47,7 +47,20 @@ def _run(
     return result.verdict
 
 
-COMMAND = options.Command(
+class _Command(options.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        is_separated = "--" in args
+        rest = super().parse_args(ctx, args)
+        stray = [word for word in ctx.params.get("program") or () if word.startswith("-")]
+        if stray and not is_separated and not ctx.resilient_parsing:
+            raise InputError(
+                f"{quoted(stray[0])} may be for trial or for the program; "
+                "put trial's options first, then --, then the program"
+            )
+        return rest
+
+
+COMMAND = _Command(
     "trial",
     "Run a program until its reliability is shown, or it fails.",
     (

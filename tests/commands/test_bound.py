@@ -260,3 +260,10 @@ def test_refusals(run, options, words):
 def test_refusals_of_a_structure(run, structure, words):
     write("s.yaml", f"command: bound\ncomponents: {{psu: 5, modem: 9}}\nstructure: {structure}\n")
     run("bound s.yaml").assert_refused("s.yaml", *words)
+
+
+def test_the_answer_says_what_stands_in_the_way(run):
+    assert "exact serves up to 2000 tests of each type" in run("bound --parallel 9/10,2001").prose
+    assert "failures of component 2; the tests of component 1 are also too few" in (
+        run("bound --series 10,99/100 --require 0.9").prose
+    )

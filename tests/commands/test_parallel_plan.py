@@ -66,3 +66,10 @@ def test_the_output_says_what_the_saving_rests_on(run):
 )
 def test_refusals(run, options, words):
     run(f"parallel-plan {options}").assert_refused(words)
+
+
+def test_a_common_cause_saves_no_test_where_there_is_no_redundancy(run):
+    assert (
+        run("parallel-plan -R 0.999 --need 2 --channels 2 --common-cause 5% --get tests").out
+        == "2302\n"
+    )

@@ -54,8 +54,13 @@ def test_all_input_errors_come_together():
     write("gate/a.yaml", ACCEPT + "confidense: 1\n---\ntests: 5\n")
     write("gate/b.yaml", "command: [")
     write("gate/c.yaml", ACCEPT)
+    write("gate/d.json", '{"comand": "bound", "require": 0.9}')
     installed("check gate none.yaml").assert_refused(
-        "a.yaml, line 4", "a.yaml, line 6: command is missing", "b.yaml", "none.yaml does not exist"
+        "a.yaml, line 4",
+        "a.yaml, line 6: command is missing",
+        "b.yaml",
+        "d.json",
+        "none.yaml does not exist",
     )
 
 

@@ -78,7 +78,9 @@ def test_enough_passes_are_accepted_and_bound_agrees():
     assert row["lower_bound"] == pytest.approx(0.1 ** (1 / 11))
     judged = installed("bound --log runs.csv --plan first-failure --require 0.8 --format json")
     assert judged.json["rows"][0] | {"needed": 11} == row
-    assert (installed(TRIAL, *counting()).status, made()) == (0, 11)
+    again = installed(TRIAL, *counting())
+    assert (again.status, made()) == (0, 11)
+    assert "no run was made now" in again.prose
 
 
 def test_a_failure_shows_its_output_and_closes_the_log():
@@ -155,6 +157,10 @@ def test_a_foreign_log_is_left_as_it_is():
 def test_a_program_that_cannot_start_is_no_test():
     installed(TRIAL, "--", "./none").assert_refused("'./none' cannot be started")
     assert logged() == []
+
+
+def test_an_option_after_the_program_is_not_guessed_at():
+    installed("trial -R 0.5 true --log runs.csv").assert_refused("'--log'", "then --")
 
 
 def test_there_is_no_shell():

@@ -90,6 +90,37 @@ def test_pytests_retries_are_one_failed_test():
     assert counts(f'<testsuite name="pytest" hostname="rig">{attempts}</testsuite>') == (2, 1)
 
 
+@pytest.mark.parametrize(
+    ("log", "found", "warning"),
+    [
+        ("tests,failures,errors,skipped\n100,1,20,50", (50, 21), "errors count as failures"),
+        ("day,tests,failures\na,10,0\nb,10,1\n,20,1", (40, 2), "row 4: it was counted, though"),
+        ("result,count\npass,48\nfail,2", (2, 1), "'count' was not read"),
+        ("componnet,result\na,pass\nb,pass", (2, 0), "if 'componnet' names the components"),
+        (report('<testcase><skipped type="pytest.xfail"/></testcase>'), (1, 0), "xfail"),
+        (
+            '<testsuite name="pytest" hostname="r">'
+            '<testcase name="a"/><testcase time="0"/></testsuite>',
+            (1, 0),
+            "the run was cut off",
+        ),
+    ],
+)
+def test_what_may_be_miscounted_is_warned_about(log, found, warning):
+    assert counts(log) == found
+    assert warning in relicli.bound(log="log0").warnings[0]
+
+
+def test_a_header_that_plainly_names_the_components():
+    log = write("t.csv", "Component name,result\n" + "a,pass\nb,pass\n" * 28)
+    assert relicli.bound(log=log).rows[0]["lower_bound"] == reference("0.921055")
+
+
+def test_a_pattern_may_hold_a_tests_own_brackets_and_hides_no_crash():
+    cases = '<testcase name="t[1]"/><testcase name="t[22]"/><error/>'
+    assert counts(report(cases), select="t[*]") == (3, 1)
+
+
 def test_a_report_from_a_real_pytest_run():
     tests = """
 import pytest
@@ -131,6 +162,7 @@ def test_a_report_in_any_encoding(encoding):
         ("tests,failures\n5,6\n", ["row 2, column failures", "more than the 5 tests"]),
         ("day,tests,failures\n1,5,0\nTotal,5,0\n", ["row 3", "row of sums"]),
         ("<testsuites/>", ["holds no test"]),
+        ("<test-run><test-case/></test-run>", ["not a JUnit report"]),
         (report()[:-20], ["not valid XML", "cut short"]),
         (report('<testcase status="perhaps"/>'), ["line 4", "'perhaps'"]),
         ('<!DOCTYPE t [<!ENTITY a "aa">]><testsuite>&a;</testsuite>', ["never expanded"]),
@@ -146,6 +178,24 @@ def test_no_test_is_counted_twice(run):
     run("bound --log t.csv --log ./t.csv").assert_refused("count twice")
     file = write("a.yaml", "components: {a: {log: t.csv}, b: {log: t.csv}}")
     run("bound", file).assert_refused("'a' already counts these tests")
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "component,result\nlink_a,pass\nlink_b,pass",
+        report(*(f'<testcase name="link_{x}"/>' for x in "ab")),
+    ],
+)
+def test_patterns_may_not_overlap(run, log):
+    write("log", log)
+    text = "components: {a: {log: log, select: link_%s}, b: {log: log, select: '*b'}}"
+    run("bound", write("a.yaml", text % "*")).assert_refused("'a' already counts these tests")
+    assert run("bound --get tests", write("a.yaml", text % "a")).out == "2\n"
+
+
+def test_a_log_in_place_of_a_file_of_inputs(run):
+    run("bound", write("t.csv", "result\npass")).assert_refused("--log FILE")
 
 
 def test_an_impossible_file_name_is_refused(run):

@@ -55,6 +55,8 @@ def test_a_bare_percentage_is_read_with_a_note(understood, option, text, value):
         ("n0 -R 0.9 --failures 1.5", ["whole number"]),
         ("bound --tests 5 --tests 6", ["--tests", "2 were given"]),
         ("bound --series 21/20", ["'21/20'", "passes/tests"]),
+        ("bound --tests 49/50", ["'49/50'", "give a count"]),
+        ("bound --time 5h --require 90%", ["--require", "an MTBF"]),
         ("bound --series 0.95", ["'0.95'", "passes/tests"]),
         (f"{STANDBY} weibul:shape=2,scale=5", ["did you mean 'weibull'?"]),
         (f"{STANDBY} weibull:shape=2", ["weibull takes shape and scale"]),
@@ -125,15 +127,19 @@ def test_lists(understood, line, text, values):
     [
         ("bound --tests", "1,000", 1000, "read as 1000"),
         ("n0 --reliability", "99,9%", [0.999], "read as 99.9%"),
+        ("n0 --reliability", "99,9", [0.999], "read as 99.9"),
+        ("n0 --reliability", "99,95", [0.99, 0.95], "for one number, write 99.95"),
+        ("bound --time", "20.000h", 20, "read as 20, not as 20000"),
+        ("bound --time 1000h --require", "0.9", 0.9, "read as an MTBF"),
         ("n0 --mtbf", "1,500", [1, 500], "for one number, write 1500"),
         ("n0 --mtbf", "2,5", [2, 5], "for one number, write 2.5"),
         ("parallel-plan --tests", "2,500", [2, 500], "for one number, write 2500"),
     ],
 )
-def test_a_comma_with_a_likely_reading_is_never_read_in_silence(understood, line, text, read, said):
-    found, (warning,) = understood(line, text)
+def test_a_likely_reading_is_never_taken_in_silence(understood, line, text, read, said):
+    found, warnings = understood(line, text)
     assert found == read
-    assert said in warning
+    assert said in warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,6 @@ from relicli.core.system.judgement import Judgement, assess
 from relicli.core.system.variations import assess_exposed, assess_lot, assess_mtbf
 from relicli.core.system.worst_case import Skeleton, from_product
 from relicli.core.verdict import Verdict, judge
-from relicli.inputs import kinds
 from relicli.inputs.fields import Values
 from relicli.report.result import Result, Row
 
@@ -26,9 +25,7 @@ ROW_FIELDS = (
 
 def run(values: Values) -> Result:
     inputs.check_combination(values)
-    required = values.read_as(
-        inputs.REQUIRE, kinds.DURATION if inputs.TIME in values else kinds.RELIABILITY
-    )
+    required = inputs.requirement(values)
     if inputs.TIME in values:
         return _from_time(values, risk(values), required)
     if inputs.SERIES_BOUND in values:

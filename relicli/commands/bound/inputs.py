@@ -13,7 +13,7 @@ from relicli.errors import quoted
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Kind, Values, folded
 from relicli.inputs.lists import list_of
-from relicli.inputs.node import Node
+from relicli.inputs.node import Node, Reading
 from relicli.inputs.structure import COMPONENTS_KIND, Component, read_structure
 
 _RECORDS = list_of(kinds.RECORD, kinds.MAX_COMPONENTS)
@@ -94,6 +94,20 @@ FIELDS: tuple[Field[Any], ...] = (
 )  # fmt: skip
 
 _SOURCES = (TESTS, TIME, SERIES, PARALLEL, SERIES_BOUND, LOG, COMPONENTS)
+
+
+def _required_mtbf(node: Node, reading: Reading) -> Decimal:
+    if "%" in (text := node.text()):
+        raise node.error(f"with a test time the requirement is an MTBF, such as 500h, not {text}")
+    mtbf = kinds.DURATION.read(node, reading)
+    if mtbf < 1 and text[-1].isdigit():
+        reading.warn(node.message(f"{text} was read as an MTBF, not as a reliability"))
+    return mtbf
+
+
+def requirement(values: Values) -> Decimal | None:
+    mtbf = Kind("TIME", _required_mtbf, "time")
+    return values.read_as(REQUIRE, mtbf if TIME in values else kinds.RELIABILITY)
 
 
 def check_combination(values: Values) -> None:

@@ -13,7 +13,7 @@ from relicli.commands.analysis import (
     independence_note,
 )
 from relicli.core.demonstration.weibull import Exposure
-from relicli.core.system.bound import Evidence, Method
+from relicli.core.system.bound import Evidence, Method, obstacle_to_exact
 from relicli.core.system.judgement import Judgement
 from relicli.core.system.structure import Block
 from relicli.core.system.variations import MtbfJudgement
@@ -91,25 +91,24 @@ class Story(NamedTuple):
 
     def _next_step(self) -> str:
         verdict, standings = self.judgement.verdict, self.judgement.standings
-        concerned = [name for name, standing in standings.items() if standing.verdict is verdict]
-        who = (
-            " and ".join(concerned)
-            if len(concerned) <= 2
-            else f"the {len(concerned)} components marked"
-        )
         if verdict is Verdict.CONTINUE:
-            more = [standings[name].more_tests or 0 for name in concerned]
-            if len(standings) == 1 or len(concerned) > 2:
+            more = {name: part.more_tests for name, part in standings.items() if part.more_tests}
+            if len(standings) == 1 or len(more) > 2:
                 where = ", as the table shares them out," * (len(standings) > 1)
-                return f" Pass {counted(sum(more), 'more test')}{where} to show it."
-            each = (
-                f"{counted(n, 'more test')} of {name}"
-                for n, name in zip(more, concerned, strict=True)
-            )
+                return f" Pass {counted(sum(more.values()), 'more test')}{where} to show it."
+            each = (f"{counted(n, 'more test')} of {name}" for name, n in more.items())
             return f" Pass {' and '.join(each)} to show it."
         if verdict is Verdict.ADJUST and len(standings) > 1:
-            return f" Look into the failures of {who}."
+            short = self._marked(Verdict.CONTINUE)
+            also = f"; the tests of {short} are also too few" if short else ""
+            return f" Look into the failures of {self._marked(verdict)}{also}."
         return ""
+
+    def _marked(self, verdict: Verdict) -> str:
+        names = [name for name, s in self.judgement.standings.items() if s.verdict is verdict]
+        if len(names) > 2:
+            return f"the {len(names)} components marked {verdict}"
+        return " and ".join(names)
 
     def notes(self) -> list[str]:
         evidence, found = self.evidence, []
@@ -149,6 +148,10 @@ class Story(NamedTuple):
             return f"{evidence.method}; no test failed, so this is the all-pass bound"
         if evidence.method is Method.EXACT and len(evidence.records) == 1:
             return "exact (Clopper-Pearson)"
+        tests = {name: record.tests for name, record in evidence.records.items()}
+        obstacle = obstacle_to_exact(evidence.system, tests, evidence.common_cause)
+        if evidence.method is Method.CONSERVATIVE and obstacle:
+            return f"{_METHODS[evidence.method]}; exact {obstacle}"
         return _METHODS[evidence.method]
 
     def tables(self, row: Row, logs: Mapping[str, str]) -> list[Table]:

@@ -73,7 +73,7 @@ def run(values: Values) -> Result:
     return Result(
         rows,
         for_first(answer, cases, "case"),
-        notes=_notes(groups[0]),
+        notes=_notes(max(groups)),
         tables=[Table([column for column in _COLUMNS if varies.get(column.key, True)], rows)],
         charts=lambda: charts(blocks, groups, consumer_risks[0]),
     )
@@ -87,10 +87,9 @@ def _groups(values: Values) -> list[Group]:
             f"{need} is more than {counted(min(channels), 'channel')}; lower it, "
             f"or start {values.spell(CHANNELS)} at {need}"
         )
-    return [
-        Group(count, need, bool(values.get(IDENTICAL)), values.get(COMMON_CAUSE) or ZERO)
-        for count in channels
-    ]
+    # Without redundancy a common cause would lower the tests, so it is given no credit there.
+    identical, share = bool(values.get(IDENTICAL)), values.get(COMMON_CAUSE) or ZERO
+    return [Group(count, need, identical, share if count > need else ZERO) for count in channels]
 
 
 def _rows(values: Values, groups: list[Group], asked: Decimal | int, risk: Decimal) -> list[Row]:

@@ -54,7 +54,7 @@ def choose_method(
             "a common cause applies to one redundant group (parallel, or k of n, of plain "
             "components); bound that group alone, or leave the common cause out",
         )
-    obstacle = _obstacle_to_exact(system, tests, common_cause)
+    obstacle = obstacle_to_exact(system, tests, common_cause)
     if asked is None:
         return Method.CONSERVATIVE if obstacle else Method.EXACT
     if asked is Method.EXACT and obstacle:
@@ -70,7 +70,8 @@ def _is_one_group(system: Block) -> bool:
     return flat and (system.need == 1 or system.is_voting)
 
 
-def _obstacle_to_exact(system: Block, tests: Mapping[str, int], common_cause: Decimal) -> str:
+def obstacle_to_exact(system: Block, tests: Mapping[str, int], common_cause: Decimal) -> str:
+    """Why the exact method cannot serve this design, as words to follow "exact"; or nothing."""
     if len(tests) == 1:
         return ""
     if len(tests) > EXACT_TYPES:
