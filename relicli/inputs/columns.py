@@ -42,14 +42,17 @@ def _is_number(cell: str) -> bool:
     return True
 
 
-def _rows(table: Table) -> list[Row]:
+def _rows(table: Table, reading: Reading) -> list[Row]:
     rows = [row for _, row in zip(range(MAX_VALUES + 1), table.rows, strict=False)]
     if len(rows) > MAX_VALUES:
         raise InputError(
             f"{table.name} is over the limit of {MAX_VALUES:,} rows of data; take a sample"
         )
-    for row in rows[-_LAST_ROWS:]:
-        table.refuse_summary(*row)
+    for row, cells in rows[-_LAST_ROWS:]:
+        table.refuse_summary(row, cells)
+        if cells[0].strip(" :.").casefold() in ("min", "max", "sd", "count"):  # or else a name
+            reading.warn(f"{table.name}, row {row}: {quoted(cells[0])} was read as one more value")
+    table.warn_of_quantities(reading, "repeat a row for each unit that it stands for")
     return rows
 
 
@@ -151,7 +154,7 @@ def read_measurements(
     finder = header_with([column_name]) if column_name else _header_above_numbers
     with open_bytes(path, LOG_LIMIT, named_at) as stream:
         table = read_table(stream, display_name(path), finder, reading)
-        rows = _rows(table)
+        rows = _rows(table, reading)
     column = (
         table.column(column_name, "the measurements") if column_name else _only_column(table, rows)
     )
@@ -177,13 +180,18 @@ def read_lives(
         state = table.find("failed")
         if censored:
             state = table.column("failed", "yes for a failure, no for a unit still running")
-        rows = _rows(table)
+        rows = _rows(table, reading)
     unit = table.headers[time].unit
     hours = HOURS_IN.get(unit.lower().rstrip("."))
     reading.time_units += hours is not None
+    units = table.first_of("unit", "units") if rows and hours is None else None
+    if units is not None and rows[0][1][units].strip().lower() in HOURS_IN:
+        remedy = f"put the unit in the header, as in {name} (days), and delete this column"
+        raise table.error(rows[0][0], units, f"a unit for each row is not read; {remedy}")
     if unit and hours is None:
+        taken = "for hours" if reading.time_units else "as they stand"
         reading.warn(
-            f"{table.name}: {quoted(unit)} is no known unit of time, so the ages were not converted"
+            f"{table.name}: {quoted(unit)} is no known unit of time, so the ages were taken {taken}"
         )
     ages, failed = _numbers(table, rows, time, reading), []
     for (row, cells), age in zip(rows, ages, strict=True):

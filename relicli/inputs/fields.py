@@ -47,6 +47,7 @@ class Entry(NamedTuple):
     node: Node
     value: Any
     has_time_unit: bool
+    has_bare_size: bool
 
 
 def folded(name: str) -> str:
@@ -122,6 +123,16 @@ class Values:
         if field in self and lacking:
             raise self.place(field).error(f"needs {' and '.join(lacking)} as well")
 
+    def members(self, field: "Field[list[Values]]") -> "list[Values]":
+        """The sections in a list, each with these values as its defaults."""
+        own = self.get(field) or []
+        for entry in self if own else ():
+            if entry.field.name != "name" and all(entry.field in member for member in own):
+                self.reading.warn(
+                    entry.node.message(f"is not used, since each entry of {field.name} has its own")
+                )
+        return [self.overlaid(member) for member in own]
+
     def overlaid(self, over: "Values", *, dropping: Iterable[Field[Any]] = ()) -> "Values":
         """These values as defaults under others. Nested mappings are overlaid in turn."""
         dropped = {field.name for field in dropping}
@@ -149,9 +160,9 @@ def read_value(kind: Kind[T], node: Node, reading: Reading) -> T:
 
 
 def _entry(field: Field[Any], node: Node, reading: Reading) -> Entry:
-    before = reading.time_units
+    units, bare = reading.time_units, reading.bare_sizes
     value = read_value(field.kind, node, reading)
-    return Entry(field, node, value, reading.time_units > before)
+    return Entry(field, node, value, reading.time_units > units, reading.bare_sizes > bare)
 
 
 def gathered(tasks: Iterable[Callable[[], T]], problems: Sequence[str] = ()) -> list[T]:

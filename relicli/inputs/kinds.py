@@ -106,6 +106,7 @@ def quantity(sign: Sign, measure: str = "") -> Kind[Decimal]:
             whole = grouped[0].replace(".", "")
             reading.warn(node.message(f"{text} was read as {size.normalize():f}, not as {whole}"))
         reading.time_units += bool(unit)
+        reading.bare_sizes += bool(value and not unit and not measure)
         return _checked(text, value, sign)
 
     return Kind(measure.upper() or "X", read, measure)
@@ -167,8 +168,9 @@ def _record(node: Node, reading: Reading) -> Record:
         or text.startswith(("0.", "0,"))
     ):
         raise BadValue(f"{quoted(text)} is not a test record; write passes/tests, such as 49/50")
-    tests = RECORD_TESTS.kind.read(node.holding(parts[-1]), reading)
-    passes = count(0).read(node.holding(parts[0]), reading)
+    passes, tests = (count(0).read(node.holding(parts[at]), reading) for at in (0, -1))
+    if not tests:
+        raise BadValue(f"{quoted(text)} holds no test; write passes/tests, such as 49/50")
     if passes > tests:
         raise BadValue(
             f"{quoted(text)} has more passes than tests; write passes/tests, such as 49/50"

@@ -42,13 +42,9 @@ def read_tests(table: Table, selector: Selector | None, reading: Reading) -> Ite
         yield "" if component is None else cells[component], *counts
 
 
-def _first_of(table: Table, *names: str) -> int | None:
-    return next((column for column in map(table.find, names) if column is not None), None)
-
-
 def _component_column(table: Table, reading: Reading) -> int | None:
     """Pooling different components would overclaim, so a near miss is not passed over."""
-    column = _first_of(table, "component", "components", "component name", "component id")
+    column = table.first_of("component", "components", "component name", "component id")
     headers = [header.name for header in table.headers]
     if column is None and (near := get_close_matches("component", headers, n=1, cutoff=0.7)):
         reading.warn(
@@ -62,11 +58,7 @@ def _single_tests(
     table: Table, rows: Iterable[Row], reading: Reading
 ) -> Iterator[tuple[Row, tuple[int, int]]]:
     result = table.column("result", "pass or fail for each test; or give tests and failures")
-    if (unread := _first_of(table, "count", "quantity", "tests")) is not None:
-        reading.warn(
-            f"{table.name}: each row is one test, and {quoted(table.headers[unread].text)} was not "
-            "read; for batches, give the columns tests and failures"
-        )
+    table.warn_of_quantities(reading, "for batches, give the columns tests and failures", "tests")
     meaning = lru_cache(maxsize=64)(lambda cell: _RESULTS.get(tidy(cell).casefold()))
     for row in rows:
         if (counts := meaning(cell := row[1][result])) is None:

@@ -99,6 +99,8 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     # How many values came with a unit of time. If none did, none is printed.
     time_units: int = 0
+    # How many values that may be of anything came with no unit.
+    bare_sizes: int = 0
 
     def warn(self, text: str) -> None:
         if text not in self.warnings[-50:]:

@@ -79,7 +79,7 @@ def plain_number(text: str, *, decimal_marks: str = ".", group_marks: str = "") 
     number, rest = split_number(text, decimal_marks=decimal_marks, group_marks=group_marks)
     if rest:
         raise BadValue(
-            f"{quoted(text)} is not a plain number; write it like -12.5, with nothing after it"
+            f"{quoted(text)} is not a plain number; write it like 12.5, with nothing after it"
         )
     return number
 

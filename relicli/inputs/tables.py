@@ -23,7 +23,11 @@ HeaderFinder = Callable[[Sequence[Row]], int | None]
 _DELIMITERS = ",;\t|"
 _HEAD = 60  # the header is looked for in so many lines
 _LONGEST_LINE = 1 << 20
-_SUMMARY = re.compile(r"\s*((grand |sub)?totals?|sum|mean|average)\s*:?\s*", re.I)
+_SUMMARY = re.compile(
+    r"\s*((grand |sub)?totals?|sum(me)?|mean|average|median|m(in|ax)imum|"
+    r"st(andar)?d?\.? ?dev(iation|\.)?|mittelwert|moyenne|итого|среднее)\s*:?\s*",
+    re.I,
+)
 _UNIT = re.compile(r"(.+?)\s*(?:[(\[]\s*(.*?)\s*[)\]]|[,/]\s*(\S+))")
 
 
@@ -41,7 +45,7 @@ class Header(NamedTuple):
         name, _, last = key_name(text).rpartition("_")
         if name and last in HOURS_IN and (last == "h" or len(last) > 1):
             return cls(text, name.removesuffix("_in"), last)
-        return cls(text, key_name(text), "")
+        return cls(text, key_name(text.rstrip("?:*")), "")
 
     def answers_to(self, name: str) -> bool:
         return key_name(name) in (self.name, key_name(self.text))
@@ -64,6 +68,15 @@ class Table:
                 f"{self.name}: {len(found)} columns are named {quoted(name)}; rename all but one"
             )
         return found[0] if found else None
+
+    def first_of(self, *names: str) -> int | None:
+        return next((column for column in map(self.find, names) if column is not None), None)
+
+    def warn_of_quantities(self, reading: Reading, remedy: str, *more_names: str) -> None:
+        """Where each row is taken for one, a column that says how many it stands for matters."""
+        if (column := self.first_of("count", "quantity", "qty", *more_names)) is not None:
+            header = quoted(self.headers[column].text)
+            reading.warn(f"{self.name}: each row counts once, and {header} was not read; {remedy}")
 
     def column(self, name: str, purpose: str) -> int:
         if (index := self.find(name)) is None:

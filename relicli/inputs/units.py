@@ -26,9 +26,8 @@ HOURS_IN = {name: hours for hours, names in _SPELLINGS.items() for name in names
 def _hours_in(unit: str, text: str) -> Fraction:
     name = unit.lower().rstrip(".")
     if name not in HOURS_IN:
-        remedy = (
-            "write min or months" if name == "m" else "use s, min, h, d, w, months or y, or no unit"
-        )
+        times = "min or months" if name == "m" else "s, min, h, d, w, months or y"
+        remedy = f"leave it out, or for a time write {times}"
         raise BadValue(f"{quoted(text)} has an unknown unit, {quoted(unit)}; {remedy}")
     return HOURS_IN[name]
 

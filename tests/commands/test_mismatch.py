@@ -313,3 +313,25 @@ def test_refusals(run, options, words):
 def test_a_spread_that_floats_cannot_hold_is_refused_not_misreported(run):
     laws = "--upstream normal:mean=1e15,sd=0.1 --downstream normal:mean=1000000000000000.3,sd=0.1"
     run(f"mismatch {laws}").assert_refused("six digits")
+
+
+@pytest.mark.parametrize(
+    "bare",
+    [
+        {"downstream": "fixed:value=2"},
+        {"upstream_limits": "0..11"},
+        {"upstream": "normal:mean=1s,sd=1"},
+    ],
+)
+def test_a_bare_number_among_times_is_warned_about(bare):
+    link = {"upstream": "uniform:low=0,high=1s", "downstream": "fixed:value=2s"}
+    assert relicli.mismatch(**link).warnings == []
+    assert f"{next(iter(bare))}: a bare number" in relicli.mismatch(**link | bare).warnings[0]
+
+
+def test_failures_at_the_limits_are_not_put_down_to_the_order():
+    result = relicli.mismatch(
+        upstream="normal:mean=0,sd=1", downstream="fixed:value=20", upstream_limits="0..1"
+    )
+    assert "and no limit is passed, with a chance of 34.1344%" in result.answer
+    assert result.warnings == []

@@ -89,7 +89,7 @@ def test_three_records_are_bounded_and_the_bound_is_judged(run):
     assert float(run(f"{chained} --get lower_bound").out) == reference("0.924010")
     assert [run(f"{chained} --require {p}").status for p in (0.92, 0.93)] == [0, 1]
     separate = row(availability="49/50", preparation="40/40", operation="29/30")
-    assert 0.868 < separate["lower_bound"] <= 0.868222
+    assert 0.8678 < separate["lower_bound"] <= 0.868222
     assert (
         run("readiness --availability 20 --preparation 20 --operation 20 --require 0.92").status
         == 3
@@ -225,3 +225,26 @@ def test_variants_are_ranked_and_only_the_file_is_judged():
 def test_refusals(inputs, words):
     with pytest.raises(relicli.InputError, match=words):
         relicli.readiness(**inputs)
+
+
+@pytest.mark.parametrize("mean", [900, 2000, 4500, 7000, 20_000])
+def test_the_best_interval_is_the_best_of_many_local_ones(mean):
+    """Against the mean over a fine grid of calls, for a fine scan of intervals."""
+    calls = mean + 100 * stats.norm.ppf((np.arange(4000) + 0.5) / 4000)
+    intervals = np.geomspace(100, 3000, 4000)[:, None]
+    age = calls % (intervals + 8)
+    scanned = np.where(age < intervals, np.exp(-2e-4 * age), 0).mean(axis=1).max()
+    (row,) = relicli.readiness(
+        maintenance={"interval": 720, "duration": 8},
+        preparation_time=0,
+        mission=0,
+        demand=f"normal:mean={mean},sd=100",
+        subsystems=[{"name": "a", "checked": "maintenance", "rate": 2e-4}],
+    ).rows
+    assert row["optimal_readiness"] == pytest.approx(scanned, abs=4e-4)  # a call is 2.5e-4
+
+
+def test_variants_of_test_records_are_ranked_by_their_bounds():
+    records = {"availability": "196/200", "preparation": "195/196", "operation": "190/195"}
+    result = relicli.readiness(**records, variants={"lucky": {"operation": "2/2"}})
+    assert [row["rank"] for row in result.rows] == [1, 2]

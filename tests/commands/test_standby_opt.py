@@ -141,7 +141,7 @@ def test_a_unit_that_only_takes_calls_from_better_ones_is_kept_out_of_use():
     assert result.rows[0]["success"] == pytest.approx(
         row(**A, fleet=[{"name": "a", **B}, {"name": "b", **B}])["success"]
     )
-    assert "better without 'poor'" in result.warnings[0]
+    assert "better without 'poor'" in result.warnings[-1]
 
 
 @pytest.mark.parametrize(
@@ -369,3 +369,21 @@ def test_refusals_of_field_data(run, content, words):
 def test_refusals(inputs, words):
     with pytest.raises(relicli.InputError, match=words):
         relicli.standby_opt(**A | inputs)
+
+
+def test_a_period_that_is_too_short_is_told_the_shortest():
+    result = relicli.standby_opt(**A, units=2, period=2, require=0.92)
+    assert "The shortest period that meets it" in result.answer
+    at_that = row(**A, units=2, period=result.rows[0]["shortest_period"])
+    assert at_that["given_success"] == pytest.approx(0.92, abs=1e-7)
+
+
+def test_a_requirement_finer_than_the_simulation_is_not_put_down_to_the_equipment():
+    inputs = A | {"life": "weibull:shape=3,scale=10y", "period": "1y", "at": 100}
+    result = relicli.standby_opt(**inputs, require=0.99999)
+    assert (result.verdict, "too coarse to tell" in result.answer) == ("adjust", True)
+
+
+def test_a_default_that_no_unit_uses_is_warned_about():
+    result = relicli.standby_opt(**A, period=500, fleet=[{"name": "a", "period": 15}])
+    assert result.warnings == ["period: is not used, since each entry of fleet has its own"]

@@ -79,6 +79,8 @@ def test_a_twin_gives_the_same_fit(twin):
         (table("time,failed,Time", "{0},{1},{0}"), ["2 columns are named 'time'"]),
         (table(words="00"), ["at least 3 failures"]),
         (table("id,time,failed", "a,{},{}") + "Total,10287,4", ["row 8", "row of sums"]),
+        (table("id,time,failed", "a,{},{}") + "Std dev,800,1", ["row 8", "'Std dev'"]),
+        (table("time,unit,failed", "{},days,{}"), ["row 2, column unit", "time (days)"]),
         (table() + '"5,1', ["not valid CSV"]),
         ("time;failed\n1.200;1\n950;1\n700;1", ["row 2", "may mean 1200 or 1.2"]),
         ("\n\n", ["t is empty"]),
@@ -127,3 +129,16 @@ def test_every_measurement_is_read(content, column):
 def test_several_number_columns_need_a_name(run):
     write("t", "a,b\n1,2\n2,3\n3,5\n4,9")
     run("mismatch --upstream data:t --downstream fixed:value=6").assert_refused("FILE#COLUMN")
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (table("time,Failed?,Qty", "{},{},200"), "each row counts once, and 'Qty' was not read"),
+        (table("time (Tage),failed"), "so the ages were taken for hours"),
+        (table("id,time,failed", "a,{},{}") + "Max,3105.5,1", "row 8: 'Max' was read as one more"),
+    ],
+)
+def test_what_may_be_misread_is_warned_about(content, warning):
+    result = relicli.standby_opt(life=f"data:{write('t', content)}", **UNIT | {"mission": "1h"})
+    assert warning in result.warnings[0]

@@ -35,6 +35,9 @@ def densities(name: str | None, link: Link, model: str, in_hours: bool) -> Chart
     sides = dict(zip(("upstream", "downstream"), laws, strict=True))
     limits = {"upstream": link.upstream_limits, "downstream": link.downstream_limits}
     shared = np.maximum(np.minimum(laws[0].pdf(x), laws[1].pdf(x)), 0)
+    # Beside a far narrower law, the wider one would be a line along the axis.
+    spreads = sorted(law.spread() for law in laws if not isinstance(law, Fixed))
+    is_lopsided = len(spreads) == 2 and 0 < 8 * spreads[0] < spreads[1]
     wanted = "match" if link.condition == "match" else f"be {link.condition}"
     return Chart(
         f"{f'{name}: u' if name else 'U'}pstream must {wanted} downstream"
@@ -54,4 +57,6 @@ def densities(name: str | None, link: Link, model: str, in_hours: bool) -> Chart
             for end in ends
             if math.isfinite(end)
         ],
+        y_scale="log" if is_lopsided else "linear",
+        y_range=(1e-3 / spreads[1], 3 / spreads[0]) if is_lopsided else None,
     )

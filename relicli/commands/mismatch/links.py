@@ -34,6 +34,11 @@ def read_link(values: Values) -> Link:
             "a match has nothing to judge without a tolerance; "
             f"give {values.spell(inputs.TOLERANCE)}"
         )
+    for entry in values if has_times(values) else ():
+        if entry.has_bare_size and entry.field in inputs.OF_A_LINK:
+            values.reading.warn(
+                entry.node.message("a bare number among times was read as hours; give it a unit")
+            )
     columns = {
         side.name: read_measurements(given.path, given.column, values.place(side), values.reading)
         for side in _SIDES

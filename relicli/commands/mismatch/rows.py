@@ -44,7 +44,7 @@ class Studied:
 
 def answer(values: Values) -> Result:
     required, is_chain = values.get(REQUIRE), inputs.LINKS in values
-    sections = [values.overlaid(link) for link in values.get(inputs.LINKS) or []] or [values]
+    sections = values.members(inputs.LINKS) or [values]
     measured = any(isinstance(entry.value, DataLaw) for section in sections for entry in section)
     consumer_risk = risk(values) if measured else Decimal("0.1")
     studies = gathered(partial(_study, section, is_chain, consumer_risk) for section in sections)

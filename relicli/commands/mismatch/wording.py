@@ -12,7 +12,7 @@ from relicli.report.result import Column, Row, Table
 from relicli.report.rounding import DOWN, UP, figure, percent_down, percent_up, reliability, risk
 
 _LINK, _MODEL = Column("link", "link", is_text=True), Column("model", "model", is_text=True)
-_short = partial(figure, digits=4)
+_short, _mass = partial(figure, digits=4), partial(figure, rounding=UP, digits=2)
 
 
 def tables(rows: list[Row], samples: list[Row]) -> list[Table]:
@@ -49,7 +49,7 @@ def tables(rows: list[Row], samples: list[Row]) -> list[Table]:
             "normal error",
             lambda error: f"{'+' * (error > 0)}{figure(round(100 * error, 1), digits=3)}%",
         ),
-        Column("negative_mass", "negative mass", partial(figure, rounding=UP, digits=2)),
+        Column("negative_mass", "negative mass", _mass),
     ]
     has_main = any(row.get(column.key) is not None for row in shown for column in main)
     return [
@@ -82,7 +82,7 @@ def link_answer(
         Condition.BELOW: "stays below the downstream one",
         Condition.ABOVE: "stays above the downstream one",
         Condition.MATCH: "is within the tolerance of the downstream one",
-    }[link.condition]
+    }[link.condition] + ", and no limit is passed," * link.has_limits
     chance = percent_down(lowest.judged)
     if lowest.lower_bound is not None:
         chance = f"at least {chance} (approximately, {at_confidence(consumer_risk)})"
@@ -110,17 +110,18 @@ def doubts(link: Link, fits: Sequence[Fit], floor: float) -> Iterator[str]:
         elif not fit.valid:
             yield (
                 f"{fit.model} is not valid here: its density is negative over a mass of "
-                f"{fit.negative_mass:.2g}, too much beside the result"
+                f"{_mass(fit.negative_mass)}, too much beside the result"
             )
         elif fit.negative_mass:
             yield (
-                f"the {fit.model} density is negative over a mass of {fit.negative_mass:.2g}, "
+                f"the {fit.model} density is negative over a mass of {_mass(fit.negative_mass)}, "
                 "too little to matter here"
             )
     if any(fit.failure == floor for fit in fits):
         yield f"a failure probability of {floor:g} stands for one that is too small to compute"
     valid = [fit.failure for fit in fits if fit.valid and fit.failure is not None]
-    if link.condition is not Condition.MATCH and valid and min(valid) > 0.5:
+    is_ordered = link.condition is not Condition.MATCH and not link.has_limits
+    if is_ordered and valid and min(valid) > 0.5:
         yield (
             f"the upstream value is mostly not {link.condition} the downstream one; "
             "check that the two are not swapped"

@@ -42,7 +42,10 @@ def run(values: Values) -> Result:
         required,
         only_tests_lacking=only_tests_lacking,
     )
-    order = sorted(range(len(cases)), key=lambda i: -cases[i].found.readiness)
+    # Point estimates would rank a variant that rests on two lucky tests first.
+    by_bound = all(case.found.lower_bound is not None for case in cases)
+    merits = [case.found.lower_bound if by_bound else case.found.readiness for case in cases]
+    order = sorted(range(len(cases)), key=lambda i: -(merits[i] or 0))
     rows = [
         _row(case, order.index(i) + 1) | {"verdict": None if i else verdict}
         for i, case in enumerate(cases)

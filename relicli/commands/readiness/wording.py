@@ -58,11 +58,12 @@ def answer(rows: list[Row], risk: Decimal | None, required: Decimal | None) -> s
         text += f" Its weakest spot is {spot['name']}."
     if len(rows) > 1:
         best = min(rows, key=lambda other: other["rank"])
-        text += (
-            " No variant does better."
-            if best is row
-            else f" The best variant is {best['name']}, at {percent_down(best['readiness'])}."
-        )
+        if best is row:
+            return f"{text} No variant does better."
+        merit = percent_down(best["readiness"])
+        if all(other["lower_bound"] is not None for other in rows):
+            merit = f"least {percent_down(best['lower_bound'])}"
+        text += f" The best variant is {best['name']}, at {merit}."
     return text
 
 

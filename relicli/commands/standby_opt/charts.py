@@ -23,11 +23,13 @@ def _periods(units: Sequence[Unit], marked: Sequence[float]) -> list[float]:
 def like_units_chart(
     groups: Sequence[LikeUnits], given: Decimal | None, required: Decimal | None, clock: Clock
 ) -> Chart:
-    groups = groups[:MOST_LINES]
+    some = f" ({MOST_LINES} of the {len(groups)} rows)" * (len(groups) > MOST_LINES)
+    steps = range(MOST_LINES)
+    groups = [groups[i] for i in sorted({s * (len(groups) - 1) // steps[-1] for s in steps})]
     today = [float(given)] if given else []
     periods = _periods([groups[0].unit], [group.optimal_period for group in groups] + today)
     return Chart(
-        "Success against the service period",
+        f"Success against the service period{some}",
         clock.label("service period"),
         "chance of success",
         [

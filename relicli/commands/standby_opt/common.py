@@ -24,7 +24,7 @@ period_text = partial(figure, digits=4)
 
 JUDGED_COLUMNS = (
     Column("given_success", "success at given period", reliability),
-    Column("success_at", "success at the call", lambda success: figure(success, DOWN, 4)),
+    Column("success_at", "success at the call", reliability),
     Column("success_at_error", "standard error", lambda error: figure(error, UP, 1)),
     VERDICT_COLUMN,
 )
@@ -130,9 +130,12 @@ class Outcome:
         required, at = values.get(REQUIRE), values.get(inputs.AT)
         text = f". {today} {percent_down(success(self.given))}" if self.given else ""
         if at is not None:
-            least = figure(100 * self.judged, DOWN, 4)
+            least = figure(100 * self.judged, DOWN, 4 if self.judged < 0.999 else 6)
             text += f". A call at {clock(values).time(at)} has a chance of at least {least}%"
-        return text + against_share(judge(self.judged, required), required)
+        text += against_share(judge(self.judged, required), required)
+        if self.at and required and self.judged < required <= self.at.success + 3 * self.at.error:
+            text += " The simulation is too coarse to tell whether the equipment falls short."
+        return text
 
 
 def fit_table(values: Values, lives: Mapping[str, TimeLaw], consumer_risk: Decimal) -> Table:

@@ -27,7 +27,7 @@ from relicli.report.rounding import Clock, percent, percent_down, reliability
 
 def run(values: Values) -> Result:
     values.forbid(inputs.FLEET, (inputs.UNITS,), "a fleet lists its units")
-    members = [values.overlaid(member) for member in values.need(inputs.FLEET)]
+    members = values.members(inputs.FLEET)
     consumer_risk, required, times = fit_risk(values, *members), values.get(REQUIRE), clock(values)
     names = [member.need(inputs.UNIT_NAME) for member in members]
     read = [read_unit(member, consumer_risk) for member in members]

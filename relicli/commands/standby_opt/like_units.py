@@ -98,6 +98,7 @@ def _row(values: Values, group: LikeUnits, outcome: Outcome) -> Row:
         **outcome.fields(required),
         "near_optimal_from": finite(near[0]),
         "near_optimal_to": finite(near[1]),
+        "shortest_period": allowed[0][0] if required and allowed else None,
         "longest_period": finite(allowed[-1][1]) if required and allowed else None,
         "can_meet": bool(allowed) if required else None,
         "cheapest_period": None if cheapest is None else finite(cheapest),
@@ -161,7 +162,11 @@ def _answer(values: Values, row: Row, outcome: Outcome, rows: list[Row]) -> str:
         )
     today = f"The given period of {times.time(values.get(inputs.PERIOD) or 0)} gives"
     answer = f"With {counted(row['units'], 'unit')}, {text}{outcome.sentence_end(values, today)}"
-    if row["longest_period"] and not row["cheapest_period"] and inputs.AT not in values:
+    if (given := values.get(inputs.PERIOD)) and given < (row["shortest_period"] or 0):
+        answer += (
+            f" The shortest period that meets it is {times.time(row['shortest_period'], UP, 4)}."
+        )
+    elif row["longest_period"] and not row["cheapest_period"] and inputs.AT not in values:
         answer += (
             f" The longest period that meets it is {times.time(row['longest_period'], DOWN, 4)}."
         )

@@ -39,6 +39,10 @@ class Link:
         return isinstance(self.upstream, Moments) or isinstance(self.downstream, Moments)
 
     @property
+    def has_limits(self) -> bool:
+        return not self.upstream_limits == self.downstream_limits == NO_LIMITS
+
+    @property
     def has_failure(self) -> bool:
         """A match without a tolerance does not say what failure is."""
         return self.condition is not Condition.MATCH or self.tolerance is not None

@@ -165,7 +165,7 @@ class Model:
             longest = 1e9 * max(equipment.interval, equipment.duration, *lives)
             grid = geometric(1e-9 * min(equipment.interval, self._fastest), longest)
         else:
-            # Besides a sweep, the intervals whose first window ends as the calls begin.
+            # Besides a sweep, the intervals for which some window ends as the calls begin.
             marks = demand.landmarks(7)
             longest = 2 * max(float(marks[-1]), equipment.interval)
             shortest = 1e-3 * min(
@@ -174,8 +174,10 @@ class Model:
             sweep = geometric(
                 shortest, min(longest, 1e3 * max(equipment.interval, demand.spread())), 1.5
             )
-            early = demand.quantile([1e-6, 1e-3, 0.02, 0.2]) - equipment.duration
-            grid = edges_within(shortest, longest, sweep, early, early / 2)
+            most_cycles = min(2 * float(demand.quantile(0.5)) / demand.spread(), 1e9)
+            cycles = np.unique(np.geomspace(1, max(2, most_cycles), 60).round())
+            early = demand.quantile([1e-6, 1e-3, 0.01, 0.04, 0.1, 0.3])[:, None] / cycles
+            grid = edges_within(shortest, longest, sweep, early - equipment.duration)
         grid = edges_within(grid[0], grid[-1], grid, equipment.interval)
         values = np.array([self._log_odds(interval) for interval in grid])
         interval, odds = least(self._log_odds, grid, values)
