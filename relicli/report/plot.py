@@ -6,13 +6,16 @@ import math
 import textwrap
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from relicli.report.chart import Chart
 from relicli.report.inert import printable
@@ -31,6 +34,8 @@ _STYLE: dict[Any, Any] = {
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Red is kept for requirements.
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#555555")
 _REQUIREMENT = "#c0392b"
+# Closer to 0 or 1 than this, a float has no place on an axis of nines.
+_EDGE = 1e-12
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
@@ -57,7 +62,12 @@ def _label(text: str, most: int = 40) -> str:
     return f" {text}" if text.startswith("_") else text
 
 
+def _placed(values: ArrayLike, scale: str) -> Any:
+    return np.clip(values, _EDGE, 1 - _EDGE) if scale == "nines" else values
+
+
 def _draw_chart(axes: Axes, chart: Chart) -> None:
+    across, up = partial(_placed, scale=chart.x_scale), partial(_placed, scale=chart.y_scale)
     axes.set_title(textwrap.fill(printable(chart.title)[:150], 60))
     axes.set_xlabel(_label(chart.x_label, 70))
     axes.set_ylabel(_label(chart.y_label, 60))
@@ -75,12 +85,11 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
     _set_ticks(axes.xaxis, chart.x_scale)
     for index, line in enumerate(chart.lines):
         style: dict[str, Any] = {
+            "color": _COLOURS[index % len(_COLOURS)],
             "linestyle": "--" if line.dashed else "-",
             "marker": "." if len(line.x) <= 12 else "",
         }
-        axes.plot(
-            line.x, line.y, color=_COLOURS[index % len(_COLOURS)], label=_label(line.label), **style
-        )
+        axes.plot(across(line.x), up(line.y), label=_label(line.label), **style)
     if area := chart.shaded:
         axes.fill_between(
             area.x, area.y, color=_REQUIREMENT, alpha=0.3, linewidth=0, label=_label(area.label)
@@ -88,19 +97,21 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
     for index, label in enumerate(dict.fromkeys(mark.label for mark in chart.marks)):
         x, y = zip(*(mark[1:] for mark in chart.marks if mark.label == label), strict=True)
         axes.plot(
-            x,
-            y,
+            across(x),
+            up(y),
             "osD^"[index % 4],
             color="black",
             fillstyle="none" if index else "full",
             label=_label(label),
         )
     for label, level in chart.levels:
-        axes.axhline(level, color=_REQUIREMENT, linestyle=":", label=_label(label))
+        axes.axhline(up(level), color=_REQUIREMENT, linestyle=":", label=_label(label))
     for label, place in chart.uprights:
-        axes.axvline(place, color=_REQUIREMENT, linestyle="-.", linewidth=1, label=_label(label))
+        axes.axvline(
+            across(place), color=_REQUIREMENT, linestyle="-.", linewidth=1, label=_label(label)
+        )
     if chart.y_range:
-        axes.set_ylim(chart.y_range)
+        axes.set_ylim(up(chart.y_range))
     if axes.get_legend_handles_labels()[0]:
         axes.legend(fontsize="small", framealpha=0.85)
 

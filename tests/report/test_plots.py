@@ -35,6 +35,7 @@ def test_each_analysis_labels_its_plot(case):
     ("line", "name", "start"),
     [
         ("n0 --mtbf 1000h --good 3000h --producer-risk 0.1 --sequential", "a.png", b"\x89PNG"),
+        (f"n0 -R 1e-9,0.{'9' * 30}", "a.png", b"\x89PNG"),
         ("bound --time 800h --failures 2", "a.PDF", b"%PDF"),
         ("bound --series-bound 0.63 --channels 2", "a.svg", b"<?xml"),
     ],

@@ -7,13 +7,6 @@ from relicli.report.chart import MOST_LINES, Chart, Line, Mark
 from relicli.report.result import Row
 from relicli.report.rounding import counted, percent
 
-# Closer to 0 or 1 than this, a float has no place on an axis of nines.
-_EDGE = 1e-12
-
-
-def _on_axis(bound: float | Decimal) -> float:
-    return min(max(float(bound), _EDGE), 1 - _EDGE)
-
 
 def charts(blocks: list[list[Row]], groups: list[Group], risk: Decimal) -> list[Chart]:
     """`blocks` holds the rows of each target and confidence, with a row for each group."""
@@ -28,17 +21,15 @@ def charts(blocks: list[list[Row]], groups: list[Group], risk: Decimal) -> list[
             Line(
                 counted(g.channels, "channel"),
                 counts,
-                [_on_axis(shown_by(g, n, risk).lower_bound) for n in counts],
+                [float(shown_by(g, n, risk).lower_bound) for n in counts],
             )
             for g in groups[:MOST_LINES]
         ],
-        [Mark("plan", row["tests"], _on_axis(row["lower_bound"])) for row in rows[:MOST_LINES]],
-        levels=[("target", _on_axis(target))] if target else [],
+        [Mark("plan", row["tests"], row["lower_bound"]) for row in rows[:MOST_LINES]],
+        levels=[("target", target)] if target else [],
         x_scale="log",
         y_scale="nines",
-        y_range=(min(0.5, _on_axis(target) / 2), _on_axis(1 - (1 - target) / 200))
-        if target
-        else None,
+        y_range=(target / 2, 1 - (1 - target) / 200) if target else None,
     )
     if not target:
         return [by_tests]
