@@ -36,10 +36,14 @@ def read_tests(table: Table, selector: Selector | None, reading: Reading) -> Ite
     has_batches = table.find("tests") is not None and (
         table.find("failures") is not None or table.find("result") is None
     )
-    for (row, cells), counts in (_batches if has_batches else _single_tests)(table, rows, reading):
-        if component is not None and not cells[component].strip():
+    count = _batches if has_batches else _single_tests
+    for (row, cells), (tests, failures) in count(table, rows, reading):
+        if component is None:
+            yield "", tests, failures
+        elif (name := cells[component]).strip():
+            yield name, tests, failures
+        else:
             raise table.error(row, component, "the cell is empty; name the component in every row")
-        yield "" if component is None else cells[component], *counts
 
 
 def _component_column(table: Table, reading: Reading) -> int | None:
