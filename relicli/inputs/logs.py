@@ -4,6 +4,7 @@ import fnmatch
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import pairwise
 from typing import IO
 
 from relicli.core.system.structure import Record
@@ -51,18 +52,18 @@ def shared_test(path: str, patterns: Mapping[str, str], named_at: Node) -> tuple
     if whole := next((owner for owner, pattern in patterns.items() if not pattern), None):
         return whole, next(owner for owner in patterns if owner != whole)
     selectors = {owner: _selector(pattern) for owner, pattern in patterns.items()}
-    sharing: list[str] = []
+    pairs: list[tuple[str, str]] = []
 
     @lru_cache(maxsize=2 * MAX_COMPONENTS)
-    def is_shared(names: tuple[str, ...]) -> bool:
-        sharing[:] = [owner for owner, selects in selectors.items() if selects(names)]
-        return len(sharing) > 1
+    def owners(*names: str) -> list[str]:
+        return [owner for owner, selects in selectors.items() if selects(names)]
+
+    def is_shared(names: Iterable[str]) -> bool:
+        pairs[:] = pairwise(owners(*names))
+        return bool(pairs)
 
     with open_bytes(path, LOG_LIMIT, named_at) as stream:
-        for _ in _tests(stream, path, lambda names: is_shared(tuple(names)), Reading()):
-            if len(sharing) > 1:
-                return sharing[0], sharing[1]
-    return None
+        return next((pairs[0] for _ in _tests(stream, path, is_shared, Reading()) if pairs), None)
 
 
 def _selector(pattern: str) -> Selector:
