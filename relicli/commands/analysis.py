@@ -13,7 +13,7 @@ from relicli.core.refusal import Refusal
 from relicli.core.verdict import Verdict
 from relicli.errors import quoted
 from relicli.inputs.fields import Field, Values, key_name, read_fields
-from relicli.inputs.kinds import RELIABILITY, RISK, TEXT
+from relicli.inputs.kinds import DURATION, RELIABILITY, RISK, TEXT, count
 from relicli.inputs.lists import MAX_ROWS, list_of
 from relicli.inputs.node import Node, Reading
 from relicli.report import rounding
@@ -28,6 +28,11 @@ CONSUMER_RISK = Field("risk", RISK, "The consumer's risk, 1 - confidence.", inst
 CONFIDENCES = CONFIDENCE.reading(list_of(RELIABILITY))
 CONSUMER_RISKS = CONSUMER_RISK.reading(list_of(RISK))
 REQUIRE = Field("require", RELIABILITY, "Judge the result against this requirement.")
+
+LOT = Field("lot", count(1, 10**12), "The tests are a sample from a lot of this size.")
+MISSION = Field("mission", DURATION, "With a shape: the time that the reliability is for.")
+# For a calculation that takes a risk, where the user's confidence has no bearing on the answer.
+ANY_RISK = Decimal("0.1")
 
 VERDICT_COLUMN = Column("verdict", "verdict", is_text=True)
 

@@ -5,7 +5,7 @@ from collections import Counter
 from decimal import Decimal
 from typing import Any
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK
+from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, LOT, MISSION
 from relicli.core.demonstration.weibull import Exposure
 from relicli.core.system.bound import Evidence, Method, choose_method
 from relicli.core.system.structure import Block
@@ -75,13 +75,11 @@ METHOD = Field(
 COMMON_CAUSE = Field(
     "common_cause", kinds.SHARE, "The share of the hazard that fails a redundant group at once."
 )
-LOT = Field("lot", kinds.count(1, 10**12), "The tests are a sample from a lot of this size.")
 SHAPE = Field(
     "shape",
     kinds.WEIBULL_SHAPE,
     "The shape of a Weibull life, if the tests and the mission differ in length.",
 )
-MISSION = Field("mission", kinds.DURATION, "With a shape: the time that the reliability is for.")
 TEST_TIME = Field("test_time", kinds.DURATION, "With a shape: how long each unit was tested.")
 REQUIRE = Field(
     "require", kinds.later("P"), "Judge the bound against this reliability, or this MTBF."

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from decimal import Decimal
 from functools import partial
 
-from relicli.commands.analysis import REQUIRE, risk
+from relicli.commands.analysis import ANY_RISK, REQUIRE, risk
 from relicli.commands.mismatch import inputs, wording
 from relicli.commands.mismatch.charts import densities
 from relicli.commands.mismatch.links import has_times, read_link
@@ -46,7 +46,7 @@ def answer(values: Values) -> Result:
     required, is_chain = values.get(REQUIRE), inputs.LINKS in values
     sections = values.members(inputs.LINKS) or [values]
     measured = any(isinstance(entry.value, DataLaw) for section in sections for entry in section)
-    consumer_risk = risk(values) if measured else Decimal("0.1")
+    consumer_risk = risk(values) if measured else ANY_RISK
     studies = gathered(partial(_study, section, is_chain, consumer_risk) for section in sections)
     studies.sort(key=lambda study: (study.shown, -((study.lowest and study.lowest.failure) or 0)))
     rows = [

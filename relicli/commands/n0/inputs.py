@@ -3,7 +3,7 @@
 from functools import partial
 from itertools import product, starmap
 
-from relicli.commands.analysis import CONFIDENCES, CONSUMER_RISKS, check_sweep, risks
+from relicli.commands.analysis import CONFIDENCES, CONSUMER_RISKS, LOT, MISSION, check_sweep, risks
 from relicli.core.demonstration.design import Goal, Weibull
 from relicli.core.demonstration.fixed import MAX_FAILURES
 from relicli.inputs import kinds
@@ -21,11 +21,9 @@ FAILURES = Field(
 SERIES = Field(
     "series", kinds.count(1, kinds.MAX_COMPONENTS), "The target is for a chain of so many elements."
 )
-LOT = Field("lot", kinds.count(1, 10**12), "The tests are a sample from a lot of this size.")
 SHAPE = Field(
     "shape", kinds.WEIBULL_SHAPE, "The shape of a Weibull life, to trade units against test time."
 )
-MISSION = Field("mission", kinds.DURATION, "With a shape: the time that the reliability is for.")
 TEST_TIME = Field("test_time", kinds.DURATION, "With a shape: how long each unit is tested.")
 UNITS = Field(
     "tests",

@@ -73,7 +73,7 @@ def run(values: Values) -> Result:
     return Result(
         rows,
         for_first(answer, cases, "case"),
-        notes=_notes(max(groups)),
+        notes=_notes(max(groups, key=lambda group: group.channels)),
         tables=[Table([column for column in _COLUMNS if varies.get(column.key, True)], rows)],
         charts=lambda: charts(blocks, groups, consumer_risks[0]),
     )

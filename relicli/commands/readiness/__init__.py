@@ -1,11 +1,10 @@
 """readiness: whether a system will do its job when called."""
 
 import math
-from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from relicli.commands.analysis import REQUIRE, Analysis, clock, risk
+from relicli.commands.analysis import ANY_RISK, REQUIRE, Analysis, clock, risk
 from relicli.commands.readiness import inputs, wording
 from relicli.core.precision import float_down
 from relicli.core.readiness.factors import Readiness, from_factors
@@ -59,7 +58,7 @@ def run(values: Values) -> Result:
 
     return Result(
         rows,
-        wording.answer(rows, None if bound is None else risk(values), required),
+        wording.answer(rows, None if bound is None else risk(values), required, by_bound=by_bound),
         verdict,
         wording.notes(
             base.records if bound is not None else [], from_equipment=base.model is not None
@@ -80,7 +79,7 @@ def _case(base: Values, name: str, variant: Values | None) -> _Case:
         return _Case(name, model.analyse(), [], model)
     factors = inputs.factors(values)
     records = [factor for factor in factors.values() if isinstance(factor, Record)]
-    consumer_risk = risk(base) if len(records) == len(factors) else Decimal("0.1")
+    consumer_risk = risk(base) if len(records) == len(factors) else ANY_RISK
     return _Case(name, from_factors(factors, consumer_risk), records)
 
 

@@ -1,8 +1,8 @@
 """The model of the equipment from its inputs."""
 
-from decimal import Decimal
 from functools import partial
 
+from relicli.commands.analysis import ANY_RISK
 from relicli.commands.readiness import inputs
 from relicli.commands.time_laws import time_law
 from relicli.core.laws import Fixed, Law
@@ -33,7 +33,7 @@ def _demand(values: Values) -> Law | None:
         return Fixed(float(at))
     if isinstance(given := values.need(inputs.DEMAND), str):
         return None
-    return time_law(given, values.place(inputs.DEMAND), values.reading, Decimal("0.1")).law
+    return time_law(given, values.place(inputs.DEMAND), values.reading, ANY_RISK).law
 
 
 def _subsystem(values: Values) -> Subsystem:

@@ -44,8 +44,10 @@ def _gain(gain: float) -> str:
     return reliability(gain) if gain >= 0.001 else figure(gain, DOWN, 3)
 
 
-def answer(rows: list[Row], risk: Decimal | None, required: Decimal | None) -> str:
-    """`risk` is that of the lower bound, if there is one."""
+def answer(
+    rows: list[Row], risk: Decimal | None, required: Decimal | None, *, by_bound: bool
+) -> str:
+    """`risk` is that of the lower bound, if there is one. `by_bound` is how the rows rank."""
     row = rows[0]
     chance = percent_down(row["readiness"])
     if risk is not None:
@@ -61,7 +63,7 @@ def answer(rows: list[Row], risk: Decimal | None, required: Decimal | None) -> s
         if best is row:
             return f"{text} No variant does better."
         merit = percent_down(best["readiness"])
-        if all(other["lower_bound"] is not None for other in rows):
+        if by_bound:
             merit = f"least {percent_down(best['lower_bound'])}"
         text += f" The best variant is {best['name']}, at {merit}."
     return text

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
-from relicli.commands.analysis import REQUIRE, VERDICT_COLUMN, against_share, clock, risk
+from relicli.commands.analysis import ANY_RISK, REQUIRE, VERDICT_COLUMN, against_share, clock, risk
 from relicli.commands.standby_opt import inputs
 from relicli.commands.time_laws import TimeLaw, time_law
 from relicli.core.laws import Law
@@ -77,7 +77,7 @@ def read_unit(values: Values, consumer_risk: Decimal) -> tuple[Unit, TimeLaw]:
 def fit_risk(values: Values, *units: Values) -> Decimal:
     """The confidence is an input only where a life is fitted."""
     fitted = any(isinstance(unit.get(inputs.LIFE), DataLaw) for unit in (values, *units))
-    return risk(values) if fitted else Decimal("0.1")
+    return risk(values) if fitted else ANY_RISK
 
 
 def finite(period: float) -> float | None:
