@@ -1,11 +1,12 @@
 """The least value of a function of one variable, and where it lies under a level."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
 from relicli.core.quadrature import Floats
+from relicli.core.search import lowest, root
 
 # How many of the lowest dips in a scan are refined.
 _DIPS = 3
@@ -24,15 +25,14 @@ def least(function: Callable[[float], float], grid: Floats, values: Floats) -> t
             if function(end + 1e-4 * (other - end)) > function(end):
                 continue
         # Searching a share of the bracket keeps the tolerance free of the unit.
-        result = minimize_scalar(
-            lambda share, low=low, high=high: function(low + share * (high - low)),
-            bounds=(0, 1),
-            method="bounded",
-            options={"xatol": 1e-7},
-        )
-        found.append((float(result.fun), float(low + result.x * (high - low))))
+        share, value = lowest(partial(_at_share, function, low, high), 0, 1, within=1e-7)
+        found.append((value, float(low + share * (high - low))))
     value, where = min(found)
     return where, value
+
+
+def _at_share(function: Callable[[float], float], low: float, high: float, share: float) -> float:
+    return function(low + share * (high - low))
 
 
 def stretches_under(
@@ -47,8 +47,8 @@ def stretches_under(
         end = float(grid[outside])
         if not function(start) < level < function(end):  # the scan differs by a rounding error
             return start
-        root = brentq(lambda x: function(x) - level, start, end, xtol=1e-11 * start)
-        return float(np.clip(start, root * (1 - 1e-9), root * (1 + 1e-9)))  # a hair inside
+        found = root(lambda x: function(x) - level, start, end, within=1e-11 * start)
+        return float(np.clip(start, found * (1 - 1e-9), found * (1 + 1e-9)))  # a hair inside
 
     steps = np.diff(np.concatenate([[0], values <= level, [0]]).astype(int))
     firsts, lasts = np.flatnonzero(steps == 1).tolist(), (np.flatnonzero(steps == -1) - 1).tolist()

@@ -17,12 +17,12 @@ from typing import Self
 
 import numpy as np
 from scipy import special
-from scipy.optimize import brentq
 
 from relicli.core.life.data import LifeData
 from relicli.core.life.fit import LEAST_SHAPE
 from relicli.core.quadrature import Floats
 from relicli.core.refusal import Refusal
+from relicli.core.search import root
 
 LEAST_RISK = 1e-9
 _DEPTH = 50.0  # the shape's density is followed until its logarithm has fallen by this
@@ -116,7 +116,7 @@ class ConditionalLaw:
         low, high = at_each_shape.min(), at_each_shape.max()
         if low == high:
             return float(low)
-        return float(brentq(excess, low - 1, high + 1, xtol=1e-13, maxiter=500))
+        return root(excess, low - 1, high + 1, within=1e-13)
 
 
 def _gamma_shape(data: LifeData) -> int:

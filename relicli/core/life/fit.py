@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from relicli.core.laws import Weibull
 from relicli.core.life.data import LifeData
 from relicli.core.refusal import Refusal
+from relicli.core.search import root
 
 LEAST_FAILURES = 3
 LEAST_SHAPE, MOST_SHAPE = 0.05, 1e4
@@ -36,7 +36,7 @@ def fit_weibull(data: LifeData) -> Weibull:
             f"the failures come too early for any Weibull shape from {LEAST_SHAPE} on; "
             "check the ages",
         )
-    return fit_scale(data, float(brentq(slope, LEAST_SHAPE, MOST_SHAPE, xtol=1e-13)))
+    return fit_scale(data, root(slope, LEAST_SHAPE, MOST_SHAPE, within=1e-13))
 
 
 def fit_scale(data: LifeData, shape: float) -> Weibull:

@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
-from scipy.optimize import brentq
 
 from relicli.core.laws import Weibull
 from relicli.core.life.conditional import ConditionalLaw, check_risk
 from relicli.core.quadrature import Floats
+from relicli.core.search import root
 
 _LEAST_SHAPE = 0.1  # below it, a life is too widely spread to integrate over
 _FINE_SHAPES, _FINE_SCALES = 400, 49
@@ -65,7 +65,7 @@ class LawGrid:
         def excess(trial: float) -> float:
             return self._unknown + float(self._weights @ self._above(surface, trial)) - self._risk
 
-        return _MARGIN + float(brentq(excess, surface.min() - 1, surface.max() + 1, xtol=1e-11))
+        return _MARGIN + root(excess, surface.min() - 1, surface.max() + 1, within=1e-11)
 
     def _above(self, surface: Floats, trial: float) -> Floats:
         """For each shape, the chance that the figure is above the trial value."""

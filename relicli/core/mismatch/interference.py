@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
-from scipy.optimize import brentq
 
 from relicli.core.laws import Fixed, Law
 from relicli.core.optimum import least
 from relicli.core.quadrature import Floats, Mesh, edges_within
 from relicli.core.refusal import Refusal
+from relicli.core.search import root
 
 Limits = tuple[float, float]
 NO_LIMITS: Limits = (-math.inf, math.inf)
@@ -147,12 +147,11 @@ class Pair:
         nodes = np.unique(Mesh(marks).nodes)
         signs = np.sign(first.pdf(nodes) - second.pdf(nodes))
         crossings = [
-            brentq(
+            root(
                 lambda x: float(first.pdf(x) - second.pdf(x)),
                 nodes[i],
                 nodes[i + 1],
-                xtol=max(1e-10 * (nodes[i + 1] - nodes[i]), 5e-324),
-                disp=False,
+                within=max(1e-10 * (nodes[i + 1] - nodes[i]), 5e-324),
             )
             for i in np.flatnonzero(signs[:-1] * signs[1:] < 0)
         ]

@@ -11,12 +11,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
-from scipy.optimize import brentq
 
 from relicli.core.laws import Law, normal_density
 from relicli.core.mismatch.moments import Moments
 from relicli.core.quadrature import Floats, Mesh, edges_within
 from relicli.core.refusal import Refusal
+from relicli.core.search import root
 
 Family = Literal["SU", "SL", "SB"]
 _FORWARD = {"SU": np.sinh, "SL": np.exp, "SB": special.expit}
@@ -98,8 +98,8 @@ def _unbounded(skew: float, excess: float) -> tuple[float, float]:
     w = symmetric = math.sqrt(math.sqrt(2 * kurtosis - 2) - 1)
     if skew == 0 or surplus(symmetric) >= 0:
         return 0.0, math.sqrt(math.log(w))
-    lognormal = brentq(lambda w: _lognormal_excess(w) - excess, 1, symmetric, xtol=1e-16)
-    w = brentq(surplus, lognormal, symmetric, xtol=1e-16)
+    lognormal = root(lambda w: _lognormal_excess(w) - excess, 1, symmetric, within=1e-16)
+    w = root(surplus, lognormal, symmetric, within=1e-16)
     centre = math.asinh(math.sqrt(max(0.0, (w + 1) / (2 * w) * ((w - 1) / m(w) - 1))))
     return centre, math.sqrt(math.log(w))
 
@@ -114,14 +114,14 @@ def _bounded(skew: float, excess: float, lognormal_sigma: float) -> tuple[float,
         far = -30 - 10 * sigma
         if surplus(0.0) >= 0:
             return 0.0
-        return far if surplus(far) <= 0 else float(brentq(surplus, far, 0.0, xtol=1e-12))
+        return far if surplus(far) <= 0 else root(surplus, far, 0.0, within=1e-12)
 
     def excess_surplus(log_sigma: float) -> float:
         sigma = math.exp(log_sigma)
         return _moments("SB", centre_for(sigma), sigma)[3] - excess
 
     least = math.log(max(lognormal_sigma, 1e-4))
-    sigma = math.exp(brentq(excess_surplus, least, math.log(300), xtol=1e-12))
+    sigma = math.exp(root(excess_surplus, least, math.log(300), within=1e-12))
     return centre_for(sigma), sigma
 
 

@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
 
 from relicli.core.optimum import least, stretches_under
 from relicli.core.quadrature import Floats, edges_within
+from relicli.core.search import lowest, root
 from relicli.core.standby.chances import Chances
 
 # A period is near the optimum while its odds of failure are within this share of the least.
@@ -96,15 +96,13 @@ class PeriodSearch:
         def end(outside: float, limit: float) -> float:
             if excess(outside) <= 0:
                 return limit if limit < math.inf or bound(limit).log_odds <= level else high
-            root = math.exp(brentq(excess, inside, outside, xtol=1e-4))
-            return min((t for t in seen if seen[t] <= 0), key=lambda t: abs(t - root))
+            found = math.exp(root(excess, inside, outside, within=1e-4))
+            return min((t for t in seen if seen[t] <= 0), key=lambda t: abs(t - found))
 
         ends = math.log(low), math.log(high)
         inside = math.log(min(max(self.optimal_period, low), high))
         if excess(inside) > 0:
-            inside = minimize_scalar(
-                excess, bounds=ends, method="bounded", options={"xatol": 0.02}
-            ).x
+            inside, _ = lowest(excess, *ends, within=0.02)
         return [] if excess(inside) > 0 else [(end(ends[0], stretch[0]), end(ends[1], stretch[1]))]
 
 
