@@ -1,4 +1,4 @@
-"""The one exception that means "the input is wrong"."""
+"""The exception that means "the input is wrong"."""
 
 from collections.abc import Iterable
 
@@ -12,6 +12,10 @@ class InputError(ValueError):
 
     def __reduce__(self) -> tuple[type["InputError"], tuple[str, ...]]:
         return type(self), self.problems
+
+
+class TooLittleData(InputError):
+    """The data are sound, but too few to answer from. One group among many may be left so."""
 
 
 def quoted(text: str) -> str:

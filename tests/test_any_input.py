@@ -56,7 +56,7 @@ BY_METAVAR = {
     "N": COUNTS,
     "X": SIZES | SHARES,
     "TIME": TIMES,
-    "LAW": LAWS,
+    "DIST": LAWS,
     "RECORD": RECORDS,
     "LO..HI": st.builds("{}..{}".format, SIZES, SIZES),
     "MODEL": st.sampled_from(["normal", "edgeworth", "johnson"]),

@@ -9,7 +9,9 @@ from functools import partial
 from typing import NamedTuple, TypedDict, TypeVar
 
 from relicli.commands import ANALYSES, load
-from relicli.commands.analysis import COMMAND, CONFIDENCE, NAME, VERDICT_COLUMN
+from relicli.commands.analysis import COMMAND, NAME
+from relicli.commands.phrases import VERDICT_COLUMN
+from relicli.commands.shared_fields import CONFIDENCE
 from relicli.core.verdict import Verdict, worst
 from relicli.errors import InputError
 from relicli.inputs.criteria import criteria_files
@@ -17,7 +19,8 @@ from relicli.inputs.documents import read_documents
 from relicli.inputs.fields import gathered, key_name, read_value
 from relicli.inputs.files import display_name
 from relicli.inputs.kinds import choice
-from relicli.inputs.node import DataSkipped, Node, Reading
+from relicli.inputs.node import Node
+from relicli.inputs.reading import DataSkipped, Reading
 from relicli.report.names import distinct_names
 from relicli.report.result import Column, Result, Table
 from relicli.report.rounding import counted

@@ -69,7 +69,7 @@ def fields_of(alternatives: Sequence[type[Alternative]]) -> list[Field[Any]]:
         # Where they are all choices of words, the words are put together.
         words = dict.fromkeys(word for kind in kinds for word in kind.metavar.split("|"))
         metavar = "|".join(words) if "".join(words).islower() else first.kind.metavar
-        found.append(first.reading(later(metavar, *kinds)) if kinds[1:] else first)
+        found.append(first.of_kind(later(metavar, *kinds)) if kinds[1:] else first)
     return found
 
 

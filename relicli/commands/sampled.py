@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from relicli.commands.analysis import ANY_RISK, CONFIDENCE, CONSUMER_RISK, risk
+from relicli.commands.shared_fields import ANY_RISK, CONFIDENCE, CONSUMER_RISK, risk
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.layout import LAYOUT_FIELDS
 

@@ -28,7 +28,7 @@ def schema() -> Schema:
     commands = {}
     for name in ANALYSES:
         analysis = load(name)
-        own = COMMAND.reading(kinds.choice([name]))
+        own = COMMAND.of_kind(kinds.choice([name]))
         commands[name] = builder.defined(
             name,
             {"description": SUMMARIES[analysis.name]}

@@ -12,7 +12,8 @@ from relicli.core.refusal import Refusal
 from relicli.inputs.columns import read_lives
 from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import AS_FOUND, Layout
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
 from relicli.report.rounding import DOWN, figure, percent_up
 
 # A normal law is warned about if more of it than this lies below zero.

@@ -10,8 +10,9 @@ from relicli.core.precision import ONE, precise, settle
 from relicli.errors import quoted
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Kind, key_name, read_fields, read_value
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, split_number, tidy
+from relicli.inputs.reading import Reading
 from relicli.inputs.written import as_mapping
 
 _FREEZING = Decimal("273.15")

@@ -10,8 +10,9 @@ from relicli.core.system.structure import Record
 from relicli.errors import quoted
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Kind, key_name, read_fields, read_value
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, tidy
+from relicli.inputs.reading import Reading
 from relicli.inputs.units import HOURS_IN, USE_UNITS, rate_parts, unit_name
 
 # A known part that is expected to fail more often than this in a mission is surely a slip.

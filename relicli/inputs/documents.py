@@ -11,7 +11,8 @@ import yaml
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.files import YAML_LIMIT, as_text, display_name, open_bytes
-from relicli.inputs.node import Node, Reading, Source
+from relicli.inputs.node import Node, Source
+from relicli.inputs.reading import Reading
 from relicli.inputs.yaml_tree import MAX_DEPTH, TreeBuilder
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

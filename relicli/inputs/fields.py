@@ -7,8 +7,9 @@ from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from relicli.errors import InputError, quoted, suggestion
-from relicli.inputs.node import DataSkipped, Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
+from relicli.inputs.reading import DataSkipped, Reading, Size
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -26,6 +27,8 @@ class Kind(NamedTuple, Generic[T_co]):
     fields: "tuple[Field[Any], ...]" = ()
     item: "Kind[Any] | None" = None
     either: "tuple[Kind[Any], ...]" = ()
+    # For a value that is written short, as 49/50 is: the same as a mapping of its `fields`.
+    keyed: Callable[[Node], Node] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,8 @@ class Field(Generic[T_co]):
         mine, theirs = {self.name, self.instead_of}, {other.name, other.instead_of}
         return self.name != other.name and bool(mine & theirs - {""})
 
-    def reading(self, kind: Kind[Any]) -> "Field[Any]":
+    def of_kind(self, kind: Kind[Any]) -> "Field[Any]":
+        """The same input, read in another way."""
         return replace(self, kind=kind)
 
 
@@ -53,8 +57,11 @@ class Entry(NamedTuple):
     field: Field[Any]
     node: Node
     value: Any
-    has_time_unit: bool
-    has_bare_size: bool
+    sizes: list[Size]  # those within the value
+
+    @property
+    def has_time_unit(self) -> bool:
+        return any(size.time_unit for size in self.sizes)
 
 
 def folded(name: str) -> str:
@@ -115,8 +122,12 @@ class Values:
         """Read a field whose kind depends on the others."""
         if field not in self:
             return None
-        self._entries[field.name] = _entry(field.reading(kind), self.place(field), self.reading)
+        self._entries[field.name] = _entry(field.of_kind(kind), self.place(field), self.reading)
         return cast(T, self._entries[field.name].value)
+
+    def sizes(self, *fields: Field[Any]) -> list[Size]:
+        """The times, rates and other sizes within these fields, each with its unit."""
+        return [size for f in fields if f in self for size in self._entries[f.name].sizes]
 
     def place(self, field: Field[Any] | str) -> Node:
         entry = self._entries.get(field if isinstance(field, str) else field.name)
@@ -178,9 +189,9 @@ def read_value(kind: Kind[T], node: Node, reading: Reading) -> T:
 
 
 def _entry(field: Field[Any], node: Node, reading: Reading) -> Entry:
-    units, bare = reading.time_units, reading.bare_sizes
+    before = len(reading.sizes)
     value = read_value(field.kind, node, reading)
-    return Entry(field, node, value, reading.time_units > units, reading.bare_sizes > bare)
+    return Entry(field, node, value, reading.sizes[before:])
 
 
 def gathered(tasks: Iterable[Callable[[], T]], problems: Sequence[str] = ()) -> list[T]:

@@ -11,7 +11,8 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any, NamedTuple
 
 from relicli.errors import InputError, suggestion
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
 
 _CHUNK = 1 << 20
 _MARKS = (

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterable
 from decimal import ROUND_FLOOR, Context, Decimal
-from fractions import Fraction
 from functools import partial
 from typing import Any, Literal, TypeVar
 
@@ -11,15 +10,15 @@ from relicli.core.precision import WIDE, complement
 from relicli.core.system.structure import Record
 from relicli.errors import quoted, suggestion
 from relicli.inputs.fields import Field, Kind, key_name, read_fields
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, plain_number, split_number, tidy, whole_number
-from relicli.inputs.units import HOURS_IN, USE_UNITS, in_hours, per_hour, unit_name
+from relicli.inputs.reading import Reading, Size
+from relicli.inputs.units import USE_UNITS, in_hours, per_hour, unit_name
 
 _Word = TypeVar("_Word", bound=str)
-Sign = Literal["any", "not negative", "positive"]
+AllowedSign = Literal["any", "not negative", "positive"]
 
 _NEAREST = Decimal("1e-30")  # to 0 or to 1 that a probability may be
-_LONGEST_LIKELY = 20 * 8760  # hours
 MAX_COUNT = 10**34
 MAX_FAILURES = 100_000_000
 MAX_COMPONENTS = 10_000
@@ -120,26 +119,25 @@ def count(least: int, most: int = MAX_COUNT) -> Kind[int]:
     return Kind("N", read)
 
 
-def _checked(text: str, value: Decimal, sign: Sign) -> Decimal:
+def _checked(text: str, value: Decimal, sign: AllowedSign) -> Decimal:
     if (sign == "positive" and value <= 0) or (sign == "not negative" and value < 0):
         wanted = "above 0" if sign == "positive" else "0 or more"
         raise BadValue(f"{quoted(text)} is out of range: it must be {wanted}")
     return value
 
 
-def number(sign: Sign = "any") -> Kind[Decimal]:
+def number(sign: AllowedSign = "any") -> Kind[Decimal]:
     return Kind("X", lambda node, _: _checked(node.text(), plain_number(node.text()), sign))
 
 
-def quantity(sign: Sign, measure: str = "") -> Kind[Decimal]:
+def quantity(sign: AllowedSign, measure: str = "") -> Kind[Decimal]:
     """A number that may carry a unit: of time, or of rate if that is the measure."""
 
     def read(node: Node, reading: Reading) -> Decimal:
         text = node.text()
         size, unit = split_number(text)
         value, unit = per_hour(size, unit, text) if measure == "rate" else (size, unit)
-        if use := measure and USE_UNITS.get(unit_name(unit)):
-            reading.use_units.setdefault(use, node)
+        if use := USE_UNITS.get(unit_name(unit), "") if measure else "":
             unit = ""
         elif measure != "rate":
             value = in_hours(size, unit, text)
@@ -152,27 +150,10 @@ def quantity(sign: Sign, measure: str = "") -> Kind[Decimal]:
         ):
             whole = grouped[0].replace(".", "")
             reading.warn(node.message(f"{text} was read as {size.normalize():f}, not as {whole}"))
-        if unit:
-            reading.time_units += 1
-            reading.hours_in_units.add(HOURS_IN[unit_name(unit)])
-        elif value and measure == "time" and not use:
-            reading.bare_times.setdefault(node.place, (node, value))
-        reading.bare_sizes += bool(value and not unit and not measure)
+        reading.sizes.append(Size(node, measure, unit_name(unit), use, size))
         return _checked(text, value, sign)
 
     return Kind(measure.upper() or "X", read, measure)
-
-
-def question_bare_times(reading: Reading) -> None:
-    """Where every unit that was typed is longer than an hour, a bare number may be in it too."""
-    unit = min(reading.hours_in_units, default=0)
-    for node, number in reading.bare_times.values() if unit > 1 else ():
-        if Fraction(number) * unit <= _LONGEST_LIKELY:
-            reading.warn(
-                node.message(
-                    f"{number:f} was read as hours, unlike the other times; give it a unit"
-                )
-            )
 
 
 DURATION = quantity("positive", "time")
@@ -246,7 +227,13 @@ def _record(node: Node, reading: Reading) -> Record:
     return Record.counted(tests, tests - passes)
 
 
-RECORD = Kind("RECORD", _record, fields=(RECORD_TESTS, RECORD_FAILURES))
+def _keyed_record(node: Node) -> Node:
+    record = _record(node, Reading())
+    counts = {RECORD_TESTS.name: record.tests, RECORD_FAILURES.name: record.failures}
+    return node.holding({key: node.holding(str(n)) for key, n in counts.items()})
+
+
+RECORD = Kind("RECORD", _record, fields=(RECORD_TESTS, RECORD_FAILURES), keyed=_keyed_record)
 
 
 def _spread(what: str, least: str, most: str) -> Kind[Decimal]:

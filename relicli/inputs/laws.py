@@ -4,14 +4,15 @@ import math
 import os
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from relicli.errors import quoted, suggestion
 from relicli.inputs.fields import Field, Kind, key_name, read_fields
-from relicli.inputs.kinds import TEXT, Sign, count, number, quantity
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.kinds import TEXT, AllowedSign, count, number, quantity
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
+from relicli.inputs.reading import Reading
 from relicli.inputs.written import as_mapping
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ _LAWS = {
         "Weibull",
         {"mean": lambda mean: (0, mean, 1), "rate": lambda rate: (0, 1 / rate, 1)},
         "location",
+        {"mean": "mtbf"},
     ),
     "weibull": _Family("Weibull", _BY_SHAPE, "location", {"shape": "beta", "scale": "eta"}),
     "gamma": _Family("Gamma", _BY_SHAPE, "location"),
@@ -62,7 +64,7 @@ _RANGES = {
     "skew": ("-1e3", "1e3"),
     "excess": ("-2", "1e7"),
 }
-_LAW = Field("law", TEXT, "The name of the law, such as weibull.")
+_LAW = Field("law", TEXT, "The distribution, such as weibull.", aliases=("distribution",))
 _FILE = Field("file", TEXT, "The file of data.")
 _COLUMN = Field("column", TEXT, "The column to read.")
 
@@ -98,7 +100,7 @@ def _parameter_kind(law: str, name: str, measure: str) -> Kind[Decimal]:
         return Kind("N", _no_sample_size if measure == "time" else _sample_size)
     if name not in SIZES:
         return number()
-    sign: Sign = "not negative" if measure == "time" else "any"
+    sign: AllowedSign = "not negative" if measure == "time" else "any"
     if name in ("sd", "scale") or (name == "mean" and law in ("exponential", "lognormal")):
         sign = "positive"
     return quantity(sign, measure)
@@ -109,7 +111,9 @@ def _sample_size(node: Node, reading: Reading) -> Decimal:
 
 
 def _no_sample_size(node: Node, reading: Reading) -> Decimal:
-    raise BadValue("a law of time is taken as exact; for a sample, give its values as data:FILE")
+    raise BadValue(
+        "a distribution of time is taken as exact; for a sample, give its values as data:FILE"
+    )
 
 
 def _file_and_column(text: str, node: Node) -> tuple[str, str]:
@@ -131,21 +135,28 @@ def _data(node: Node, reading: Reading) -> DataLaw:
 DATA_KIND = Kind("FILE", _data)
 
 
+def _keyed(node: Node) -> Node:
+    return as_mapping(node, "law", "weibull:shape=2,scale=60h")
+
+
 def _read(
     node: Node, reading: Reading, measure: str, words: tuple[str, ...] = ()
 ) -> NamedLaw | DataLaw:
     name, _, rest = ("" if isinstance(node.value, dict) else node.text()).partition(":")
     if key_name(name) == "data":
         return _data(node.holding(f"data:{rest.strip()}"), reading)
-    node = as_mapping(node, "law", "weibull:shape=2,scale=60h")
+    node = _keyed(node)
     given = {key_name(key): child for key, child in node.mapping("").items()}
+    if "law" not in given and "distribution" in given:
+        given["law"] = given["distribution"]
     if "law" not in given:
         raise BadValue("the key law is missing; write {law: weibull, shape: 2, scale: 60h}")
     name = key_name(given["law"].text())
     names = [known for known in (*_LAWS, "data") if known != "moments" or measure != "time"]
     if name not in names:
         raise BadValue(
-            f"{quoted(given['law'].text())} is no known law; {suggestion(name, [*words, *names])}"
+            f"{quoted(given['law'].text())} is no known distribution; "
+            f"{suggestion(name, [*words, *names])}"
         )
     if name == "data":
         return _data(node, reading)
@@ -165,7 +176,7 @@ def _keys(measure: str) -> "tuple[Field[Any], ...]":
 
 def law(measure: str = "") -> Kind[NamedLaw | DataLaw]:
     """A law of "time" cannot be negative; any other may also be given by its moments."""
-    return Kind("LAW", lambda node, reading: _read(node, reading, measure), measure, _keys(measure))
+    return Kind("DIST", partial(_read, measure=measure), measure, _keys(measure), keyed=_keyed)
 
 
 def law_or(*words: str) -> Kind[NamedLaw | DataLaw | str]:
@@ -176,7 +187,7 @@ def law_or(*words: str) -> Kind[NamedLaw | DataLaw | str]:
             return key_name(node.text())
         return _read(node, reading, "time", words)
 
-    return Kind("|".join([*words, "LAW"]), read, "time", _keys("time"))
+    return Kind("|".join([*words, "DIST"]), read, "time", _keys("time"), keyed=_keyed)
 
 
 def _named(name: str, node: Node, measure: str, reading: Reading) -> NamedLaw:
@@ -204,7 +215,7 @@ def _named(name: str, node: Node, measure: str, reading: Reading) -> NamedLaw:
         raise BadValue("sd/mean is out of range: it must be from 1e-7 to 1e20")
     if (excess := given.get("excess", 0)) < (least_excess := given.get("skew", 0) ** 2 - 2):
         raise BadValue(
-            f"no law has these moments: with this skew the excess is {least_excess:g} at least, "
-            f"not {excess}"
+            f"no distribution has these moments: with this skew the excess is "
+            f"{least_excess:g} at least, not {excess}"
         )
     return NamedLaw(name, given)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from relicli.errors import quoted, suggestion
 from relicli.inputs.fields import Field, Kind, Values, folded, key_name
 from relicli.inputs.kinds import TEXT
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
 from relicli.inputs.words import comparable
 
 LOG_ROLES = (

@@ -5,8 +5,9 @@ from decimal import Decimal
 from relicli.errors import quoted
 from relicli.inputs.fields import Kind
 from relicli.inputs.kinds import quantity
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
+from relicli.inputs.reading import Reading
 
 _END = quantity("any")
 

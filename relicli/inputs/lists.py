@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from relicli.errors import quoted
 from relicli.inputs.fields import Kind, T, read_value
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, tidy, whole_number
+from relicli.inputs.reading import Reading
 
 MAX_ROWS = 100_000
 

@@ -3,13 +3,9 @@
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from decimal import Decimal
-from fractions import Fraction
 from typing import NamedTuple
 
 from relicli.errors import InputError, quoted
-from relicli.evidence import FileEvidence
 from relicli.inputs.numbers import spelt
 
 # The option for a key that holds several things gives one of them.
@@ -98,44 +94,6 @@ class Node(NamedTuple):
         if isinstance(self.value, str):
             return quoted(self.value)
         return "a list" if isinstance(self.value, list) else "keys"
-
-
-class DataSkipped(Exception):
-    """The inputs were only to be checked, and have been, as far as the first file of data."""
-
-
-@dataclass(eq=False, repr=False)
-class Reading:
-    """What reading one set of inputs turned up besides the values."""
-
-    # Real doubts, each of which fails a strict run. What is merely worth knowing is a note.
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    evidence: list[FileEvidence] = field(default_factory=list)
-    opens_data: bool = True
-    # The logs of trials that stop when the results look good, each with that plan's option.
-    open_ended_logs: dict[str, str] = field(default_factory=dict)
-    # How many values came with a unit of time. If none did, none is printed.
-    time_units: int = 0
-    # The units of use, such as cycles, that stood in place of time, and where each first did.
-    use_units: dict[str, Node] = field(default_factory=dict)
-    # The units of time that were typed, in hours, and the durations that were typed with none.
-    hours_in_units: set[Fraction] = field(default_factory=set)
-    bare_times: dict[str, tuple[Node, Decimal]] = field(default_factory=dict)
-    # How many values that may be of anything came with no unit.
-    bare_sizes: int = 0
-
-    def warn(self, text: str) -> None:
-        if text not in self.warnings[-50:]:
-            self.warnings.append(text)
-
-    def note(self, text: str) -> None:
-        if text not in self.notes[-50:]:
-            self.notes.append(text)
-
-    def before_opening_data(self) -> None:
-        if not self.opens_data:
-            raise DataSkipped
 
 
 def from_python(value: object, key: str = "") -> Node:

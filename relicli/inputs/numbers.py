@@ -34,11 +34,6 @@ def tidy(text: str) -> str:
     return text.translate(_LOOK_ALIKES).strip()
 
 
-def is_bare(text: str) -> bool:
-    """Whether a number was typed with no unit."""
-    return text[-1].isdigit()
-
-
 def spelt(value: object) -> str:
     """The number 1.234 must not look like the text 1.234, which may mean 1234."""
     text = str(value)

@@ -33,7 +33,7 @@ class Topic(Enum):
     VERDICT = "result results outcome verdict status state conclusion"
 
 
-class Sign(NamedTuple):
+class AllowedSign(NamedTuple):
     topic: Topic
     is_plain: bool  # `failures` is; `fail safe` and `TCP retries` may be about something else
 
@@ -77,11 +77,11 @@ def gist(words: list[str]) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def sign_of(name: str) -> Sign | None:
+def sign_of(name: str) -> AllowedSign | None:
     words = gist(words_of(name))
     topics = {_TOPICS[each] for each in words if each in _TOPICS}
     if not topics or not _OTHERWISE.isdisjoint(words):
         return None
     if {Topic.PASS, Topic.FAILURE} <= topics:
-        return Sign(Topic.VERDICT, len(words) == 2)
-    return Sign(next(topic for topic in Topic if topic in topics), len(words) == 1)
+        return AllowedSign(Topic.VERDICT, len(words) == 2)
+    return AllowedSign(next(topic for topic in Topic if topic in topics), len(words) == 1)

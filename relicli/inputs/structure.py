@@ -11,8 +11,9 @@ from relicli.inputs.components import GIVEN, Given
 from relicli.inputs.fields import Field, Kind, folded, gathered, key_name, read_fields, read_value
 from relicli.inputs.kinds import MAX_COMPONENTS, TEXT, count, later
 from relicli.inputs.layout import AS_FOUND, LAYOUT_FIELDS, Layout
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
+from relicli.inputs.reading import Reading
 
 
 class Component(NamedTuple):

@@ -17,7 +17,7 @@ from relicli.errors import InputError, quoted
 from relicli.inputs import trial_log
 from relicli.inputs.fields import folded
 from relicli.inputs.kinds import MAX_COMPONENTS
-from relicli.inputs.node import Reading
+from relicli.inputs.reading import Reading
 from relicli.inputs.trial_log import CALL, FAIL, OVERDUE, PASS, SKIP, START, Call, Event, Torn
 
 HUNG = "it hung, and never ended"

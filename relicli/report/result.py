@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
+from relicli.core.precision import float_down, float_up
 from relicli.core.verdict import Verdict
 from relicli.evidence import FileEvidence
+from relicli.report.rounding import NEAREST, Clock
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -29,6 +33,37 @@ class Column(NamedTuple):
     show: Callable[[Any], str] = str
     is_text: bool = False
     if_none: str = ""  # what None means here; a column with nothing else to say is left out
+
+
+def time_column(
+    key: str, label: str, clock: Clock, rounding: str = NEAREST, digits: int = 6, if_none: str = ""
+) -> Column:
+    """For a field that holds hours."""
+    show = partial(clock.number, rounding=rounding, digits=digits)
+    return Column(key, clock.label(label), show, if_none=if_none)
+
+
+class Judged(NamedTuple):
+    """The figure that a verdict rests on, or would if there were a requirement."""
+
+    field: str  # the key under which a row holds it
+    label: str  # as a reader is told it, such as "MTBF"
+    value: Decimal
+    required: Decimal | None
+    measure: str = "share"  # or "time", "rate", or "" for a plain number
+    is_ceiling: bool = False  # whether the requirement is the most that is allowed, as for a PFD
+
+    def plain(self, clock: Clock) -> Row:
+        """For programs. As a float the value errs against the equipment."""
+        value, required = self.value, self.required
+        if self.measure == "time":
+            value, required = clock.in_unit(value), required and clock.in_unit(required)
+        return {
+            "figure": self.field,
+            "value": (float_up if self.is_ceiling else float_down)(value),
+            "must_be": "at most" if self.is_ceiling else "at least",
+            "required": None if required is None else float(required),
+        }
 
 
 class Table(NamedTuple):
@@ -63,6 +98,12 @@ class Result(Generic[RowT]):
     # How the answer was reached, and what it assumes.
     notes: Sequence[str] = ()
     warnings: list[str] = field(default_factory=list)
+    judged: Judged | None = None
+    # The keys, at any depth of the rows, that hold a time in hours.
+    times: Sequence[str] = field(default=(), repr=False, compare=False)
+    # The few columns that answer the question, for a table that has a line for each of many items.
+    brief: Sequence[Column] = field(default=(), repr=False, compare=False)
+    clock: Clock = field(default=Clock(has_unit=False), repr=False)
     command: str = ""
     title: str = ""
     name: str | None = None
@@ -78,7 +119,7 @@ class Result(Generic[RowT]):
 
     def __getstate__(self) -> Row:
         """What is only for printing holds functions, and is left behind by a pickle."""
-        return vars(self) | {"given": list, "tables": (), "charts": list}
+        return vars(self) | {"given": list, "tables": (), "brief": (), "charts": list}
 
     @property
     def heading(self) -> str:
@@ -96,4 +137,5 @@ class Result(Generic[RowT]):
             "answer": self.answer,
             "notes": list(self.notes),
             "evidence": list(self.evidence),
+            "judged": self.judged and self.judged.plain(self.clock),
         }

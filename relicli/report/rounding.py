@@ -1,6 +1,7 @@
 """Numbers as text, rounded so that they never flatter."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from relicli.core.precision import WIDE, complement
@@ -82,11 +83,26 @@ class Clock(NamedTuple):
 
     has_unit: bool
     use: str = ""  # a unit such as cycles, that stands in place of time
+    # The unit that the user wants times in, if any, and the hours in it.
+    chosen: str = ""
+    hours_in_unit: Fraction = Fraction(1)
+
+    def in_unit(self, hours: Number) -> Decimal:
+        """The time in the unit that `label` names."""
+        hours_in, scaled = self.hours_in_unit, Context(prec=34)
+        return scaled.divide(
+            scaled.multiply(_decimal(hours), hours_in.denominator), hours_in.numerator
+        )
+
+    def number(self, hours: Number, rounding: str = NEAREST, digits: int = 6) -> str:
+        """For a cell of a column that `label` heads."""
+        return figure(self.in_unit(hours), rounding, digits)
 
     def time(self, hours: Number, rounding: str = NEAREST, digits: int = 6) -> str:
+        """With its unit, for a sentence."""
+        if self.chosen or not self.has_unit:
+            return f"{self.number(hours, rounding, digits)} {self.chosen or self.use}".rstrip()
         value = _decimal(hours)
-        if not self.has_unit:
-            return f"{figure(value, rounding, digits)} {self.use}".rstrip()
         for unit, per_hour in (("h", 1), ("min", 60), ("s", 3600)):
             scaled = Context(prec=40).multiply(value, per_hour)
             if abs(scaled) >= 1 or not scaled or unit == "s":
@@ -106,5 +122,5 @@ class Clock(NamedTuple):
 
     def label(self, text: str) -> str:
         """For a column or an axis of times."""
-        unit = "h" if self.has_unit else self.use
+        unit = self.chosen or ("h" if self.has_unit else self.use)
         return f"{text} ({unit})" if unit else text

@@ -278,7 +278,7 @@ def test_a_chain_lists_the_weakest_link_first_and_alone_is_judged():
     [
         (
             "--upstream moments:mean=0,sd=1,skew=2,excess=1",
-            ["no law has these moments", "2 at least"],
+            ["no distribution has these moments", "2 at least"],
         ),
         ("--upstream normal:mean=0,sd=0", ["--upstream (sd)", "above 0"]),
         ("--upstream normal:mean=5V,sd=1", ["unknown unit"]),
@@ -315,7 +315,9 @@ def test_a_spread_that_floats_cannot_hold_is_refused_not_misreported(run):
 def test_a_bare_number_among_times_is_warned_about(bare):
     link = {"upstream": "uniform:low=0,high=1s", "downstream": "fixed:value=2s"}
     assert relicli.mismatch(**link).warnings == []
-    assert f"{next(iter(bare))}: a bare number" in relicli.mismatch(**link | bare).warnings[0]
+    warning = relicli.mismatch(**link | bare).warnings[0]
+    assert warning.startswith(next(iter(bare)))
+    assert "a bare number stands among times" in warning
 
 
 def test_failures_at_the_limits_are_not_put_down_to_the_order():

@@ -9,7 +9,8 @@ from relicli.commands.question import choose
 from relicli.commands.trial import FIELDS, PLANS
 from relicli.commands.trial.plan import Tally
 from relicli.inputs.fields import read_fields
-from relicli.inputs.node import Reading, from_python
+from relicli.inputs.node import from_python
+from relicli.inputs.reading import Reading
 from relicli.inputs.trial_history import Run
 from tests.conftest import write
 

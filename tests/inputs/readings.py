@@ -3,7 +3,8 @@
 from relicli.inputs.columns import read_lives, read_measurements
 from relicli.inputs.layout import Layout
 from relicli.inputs.logs import read_log
-from relicli.inputs.node import OPTIONS, Node, Reading
+from relicli.inputs.node import OPTIONS, Node
+from relicli.inputs.reading import Reading
 from tests.conftest import write
 
 NAMED_AT = Node("", OPTIONS, "log")

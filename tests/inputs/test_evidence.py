@@ -7,7 +7,7 @@ import pytest
 
 import relicli
 from relicli.inputs.columns import read_lives, read_measurements
-from relicli.inputs.node import Reading
+from relicli.inputs.reading import Reading
 from tests.conftest import ROOT, reference, write
 from tests.inputs.readings import NAMED_AT
 from tests.inputs.test_tables import UNIT

@@ -5,7 +5,7 @@ import io
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relicli.inputs.node import Reading
+from relicli.inputs.reading import Reading
 from relicli.inputs.trial_history import read_tests
 from relicli.inputs.trial_log import HEADER, Call
 

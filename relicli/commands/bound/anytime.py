@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any, Self
 
-from relicli.commands.analysis import MISSION
 from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, JUDGING
 from relicli.commands.bound.system import SystemBound, names_marked
 from relicli.commands.bound.system_evidence import (
@@ -14,6 +13,7 @@ from relicli.commands.bound.system_evidence import (
     history_reader,
 )
 from relicli.commands.question import frozen, is_given_as
+from relicli.commands.shared_fields import MISSION
 from relicli.core.system.bound import lower_bound
 from relicli.core.system.components import Data, extended, extent, tested_in
 from relicli.core.system.judgement import Judgement, assess_anytime

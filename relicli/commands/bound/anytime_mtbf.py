@@ -3,10 +3,10 @@
 from decimal import Decimal
 from typing import Any
 
-from relicli.commands.analysis import ACCELERATION, CONFIDENCE, CONSUMER_RISK
 from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, FAILURES
 from relicli.commands.bound.mtbf import REQUIRED_MTBF, TIME, UNITS, MtbfBound
 from relicli.commands.question import is_given_as
+from relicli.commands.shared_fields import ACCELERATION, CONFIDENCE, CONSUMER_RISK
 from relicli.core.demonstration.anytime import spent_risk
 from relicli.core.limits import upper_mtbf
 from relicli.core.precision import settle

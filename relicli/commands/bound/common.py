@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NotRequired, TypedDict
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.core.precision import complement, float_down
 from relicli.core.verdict import Verdict
 from relicli.inputs import kinds
@@ -30,7 +30,7 @@ TWO_SIDED = Field("two_sided", kinds.FLAG, "Give an upper bound too, at half the
 ANY_TIME = "anytime; it holds however often the evidence is judged, and whenever testing stops"
 JUDGING = (CONFIDENCE, CONSUMER_RISK, REQUIRE)
 # For a bound that has one plan and one method, which may still be named.
-FIXED_PLAN = PLAN.reading(kinds.choice(("fixed",), "this bound is for tests set beforehand"))
+FIXED_PLAN = PLAN.of_kind(kinds.choice(("fixed",), "this bound is for tests set beforehand"))
 ONE_METHOD = Field(
     "method", kinds.choice(("auto", "exact"), "this bound has one method"), "", default="auto"
 )
@@ -38,15 +38,13 @@ ONE_METHOD = Field(
 METHOD_COLUMNS = (
     Column("confidence", "confidence", percent),
     Column("method", "method", is_text=True),
-    Column(
-        "guaranteed", "coverage", lambda proved: "proved" if proved else "approximate", is_text=True
-    ),
+    Column("guaranteed", "confidence is", {True: "exact", False: "approximate"}.__getitem__, True),
 )
-# For a bound that assumes a law, beside the one that assumes none.
+# For a bound that assumes a distribution, beside the one that assumes none.
 SAMPLE_COLUMNS = (
     Column("lower_bound", "lower bound", reliability),
     Column("estimate", "estimate", reliability),
-    Column("free_bound", "free bound", reliability),
+    Column("free_bound", "distribution-free bound", reliability),
     *METHOD_COLUMNS,
 )
 

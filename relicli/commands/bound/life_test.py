@@ -4,10 +4,11 @@ from abc import abstractmethod
 from decimal import Decimal
 from typing import ClassVar, Self
 
-from relicli.commands.analysis import ACCELERATION, MISSION, TEST_TIME, acceleration_notes, clock
 from relicli.commands.bound.common import JUDGING, PLAN
 from relicli.commands.bound.system import SystemBound
+from relicli.commands.phrases import acceleration_notes
 from relicli.commands.question import Fields, frozen
+from relicli.commands.shared_fields import ACCELERATION, MISSION, TEST_TIME, clock
 from relicli.core.demonstration.life import Accelerated, Life
 from relicli.core.precision import settle, short_of_one
 from relicli.core.system.judgement import Judgement
@@ -16,7 +17,7 @@ from relicli.inputs.fields import Field, Values
 from relicli.inputs.kinds import choice
 from relicli.report.rounding import Clock, figure
 
-_PLAN = PLAN.reading(choice(("fixed", "first-failure"), "a life test has a set length"))
+_PLAN = PLAN.of_kind(choice(("fixed", "first-failure"), "a life test has a set length"))
 
 
 def life_test_fields(known: Field[Decimal]) -> Fields:

@@ -3,14 +3,14 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, Self
 
-from relicli.commands.analysis import MISSION, REQUIRE, SHAPE, clock, risk
 from relicli.commands.bound.common import JUDGING, LowerBoundRow
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import MISSION, REQUIRE, SHAPE, clock, risk
 from relicli.core.refusal import Refusal
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.laws import DATA_KIND
 from relicli.inputs.layout import LAYOUT_FIELDS, Layout
-from relicli.inputs.numbers import is_bare
 from relicli.report.result import Result
 from relicli.report.rounding import Clock
 
@@ -54,11 +54,9 @@ class LivesBound(Question):
         mission, shape, consumer_risk = values.need(MISSION), values.get(SHAPE), risk(values)
         given, place = values.need(LIFE_DATA), values.place(LIFE_DATA)
         lives = read_lives(*given, place, values.reading, Layout.given(values), censored=True)
-        if lives.converted and is_bare(text := values.place(MISSION).text()):
-            doubt = f"{text} has no unit, and the ages are not in hours; give one, as in {text}h"
-            if REQUIRE in values:
-                raise values.place(MISSION).error(doubt)
-            values.reading.warn(values.place(MISSION).message(f"{doubt}, which was assumed"))
+        if lives.converted:
+            doubt = Doubt.AGES_IN_OTHER_UNITS
+            question(values.sizes(MISSION), doubt, values.reading, refuse=REQUIRE in values)
         try:
             data = LifeData(lives.hours, lives.failed, lives.counts, lives.entries)
             found = LifeEvidence.of(data, None if shape is None else float(shape))

@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from relicli.commands.analysis import against_share, at_confidence
 from relicli.commands.bound.charts import by_confidence
 from relicli.commands.bound.common import SAMPLE_COLUMNS, bound_row
 from relicli.commands.bound.lives import LivesBound, LivesRow
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.core.life.survival import plotting_positions
 from relicli.core.measured.choice import SampleBounds
 from relicli.core.precision import complement, float_down, from_both_sides, hazard
 from relicli.core.verdict import Verdict, judge
 from relicli.report.chart import MOST_POINTS, Chart, Line, Mark
-from relicli.report.result import Column, Result, Table
+from relicli.report.result import Column, Judged, Result, Table
 from relicli.report.rounding import DOWN, UP, Clock, figure, percent, percent_down
 
 _B10 = 0.1
@@ -31,6 +31,7 @@ def answer(asked: LivesBound) -> Result[LivesRow]:
         row["verdict"],
         _notes(asked, bounds),
         list(_doubts(asked)),
+        judged=Judged("lower_bound", "reliability", bounds.judged, asked.required),
         tables=_tables(row, asked.clock),
         charts=lambda: [
             _probability_plot(asked),

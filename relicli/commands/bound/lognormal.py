@@ -2,8 +2,8 @@
 
 from typing import Self
 
-from relicli.commands.analysis import SIGMA
 from relicli.commands.bound.life_test import LifeTestBound, life_test_fields
+from relicli.commands.shared_fields import SIGMA
 from relicli.core.demonstration.lognormal import LognormalLife
 from relicli.inputs.fields import Values
 

@@ -3,11 +3,11 @@
 from decimal import Decimal
 from typing import Self
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, LOT, REQUIRE
 from relicli.commands.bound.common import FIXED_PLAN, ONE_METHOD
 from relicli.commands.bound.system import SystemBound
 from relicli.commands.bound.system_evidence import SOURCE_FIELDS
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, LOT, REQUIRE
 from relicli.core.demonstration.fixed import Lot, shortest_plan
 from relicli.core.limits import lot_bound
 from relicli.core.precision import precise
@@ -16,7 +16,7 @@ from relicli.core.verdict import Verdict, judge
 from relicli.inputs import kinds
 from relicli.inputs.fields import Values
 
-_REQUIRED = REQUIRE.reading(kinds.LOT_TARGET)
+_REQUIRED = REQUIRE.of_kind(kinds.LOT_TARGET)
 
 
 @frozen

@@ -5,7 +5,12 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, Self
 
-from relicli.commands.analysis import (
+from relicli.commands.bound.charts import by_confidence
+from relicli.commands.bound.common import FAILURES, METHOD_COLUMNS, LowerBoundRow, bound_row
+from relicli.commands.bound.system_evidence import TESTS
+from relicli.commands.phrases import acceleration_notes, against, at_confidence
+from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import (
     ACCELERATION,
     CONFIDENCE,
     CONSUMER_RISK,
@@ -13,16 +18,9 @@ from relicli.commands.analysis import (
     REQUIRE,
     SHAPE,
     TEST_TIME,
-    acceleration_notes,
-    against,
-    at_confidence,
     clock,
     risk,
 )
-from relicli.commands.bound.charts import by_confidence
-from relicli.commands.bound.common import FAILURES, METHOD_COLUMNS, LowerBoundRow, bound_row
-from relicli.commands.bound.system_evidence import TESTS
-from relicli.commands.question import Question, frozen
 from relicli.core.demonstration.fixed import shortest_plan
 from relicli.core.demonstration.life import Accelerated
 from relicli.core.demonstration.mean_life import WeibullMeanLife
@@ -32,22 +30,25 @@ from relicli.core.system.structure import Record
 from relicli.core.verdict import Verdict, judge
 from relicli.inputs import kinds
 from relicli.inputs.acceleration import Acceleration
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Kind, Values
-from relicli.inputs.node import Node, Reading
-from relicli.inputs.numbers import is_bare
-from relicli.report.result import Column, Result, Table
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
+from relicli.report.result import Column, Judged, Result, Table
 from relicli.report.rounding import DOWN, Clock, counted, figure
 
 
 def _mean_life(node: Node, reading: Reading) -> Decimal:
     """One who forgot the mission must not have a reliability taken for a short life."""
     text = node.text()
-    if "%" in text or "/" in text or (is_bare(text) and kinds.DURATION.read(node, reading) <= 100):
+    if "%" in text or "/" in text:
         raise node.error(
             f"{text} may be a reliability, which needs a mission; "
             "for a mean life give a unit, as in 75h"
         )
-    return kinds.DURATION.read(node, reading)
+    if (life := kinds.DURATION.read(node, reading)) <= 100:
+        question(reading.sizes[-1:], Doubt.RELIABILITY, reading, refuse=True)
+    return life
 
 
 _REQUIRED = replace(
@@ -122,6 +123,7 @@ class MeanLifeBound(Question):
                 "The tests do not check the shape.",
                 *acceleration_notes(self.acceleration),
             ],
+            judged=Judged("lower_bound", "mean life", bound, required, "time"),
             tables=[Table([shown, *counts, *METHOD_COLUMNS], [row])],
             charts=lambda: [by_confidence(self.bound, self.risk, required, label)],
         )

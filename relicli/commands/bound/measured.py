@@ -4,19 +4,21 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE, risk
 from relicli.commands.bound.common import LowerBoundRow
 from relicli.commands.bound.system_evidence import TESTS
 from relicli.commands.question import Fields, Question, frozen
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE, risk
 from relicli.core.refusal import Refusal
 from relicli.errors import quoted
 from relicli.inputs import kinds
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Kind, Values
 from relicli.inputs.laws import DATA_KIND
 from relicli.inputs.layout import LAYOUT_FIELDS, Layout
 from relicli.inputs.limits import LIMITS_KIND
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import split_number
+from relicli.inputs.reading import Reading
 from relicli.inputs.units import HOURS_IN
 from relicli.report.result import Result
 
@@ -44,7 +46,7 @@ def _required_share(node: Node, reading: Reading) -> Decimal:
     return REQUIRE.kind.read(node, reading)
 
 
-_JUDGING = (CONFIDENCE, CONSUMER_RISK, REQUIRE.reading(Kind("P", _required_share, "share")))
+_JUDGING = (CONFIDENCE, CONSUMER_RISK, REQUIRE.of_kind(Kind("P", _required_share, "share")))
 
 
 class MeasuredRow(LowerBoundRow):
@@ -134,9 +136,7 @@ class SummaryBound(MeasuredBound):
 
 def _has_times(values: Values) -> bool:
     """Whether the sizes came with units of time. Then all of them must."""
-    sizes = [entry for entry in values if entry.field in (LIMITS, MEAN, SD)]
-    has_times = any(entry.has_time_unit for entry in sizes)
-    for entry in sizes:
-        if has_times and entry.has_bare_size:
-            raise entry.node.error("a bare number stands among times; give it its unit")
+    sizes = values.sizes(LIMITS, MEAN, SD)
+    if has_times := any(size.time_unit for size in sizes):
+        question(sizes, Doubt.AMONG_TIMES, values.reading, refuse=True)
     return has_times

@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import partial
 
 from relicli.commands import sample_wording
-from relicli.commands.analysis import against_share, at_confidence
 from relicli.commands.bound.charts import by_confidence
 from relicli.commands.bound.common import SAMPLE_COLUMNS, bound_row
 from relicli.commands.bound.measured import MeasuredBound, MeasuredRow
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.sample_plot import probability_plot
 from relicli.core.demonstration.fixed import PassFail, shortest_plan
 from relicli.core.measured.choice import Counted, SampleBounds, refutes
@@ -16,7 +16,7 @@ from relicli.core.measured.sample import Sample
 from relicli.core.measured.tolerance import score_bound
 from relicli.core.precision import float_down, from_both_sides, precise
 from relicli.core.verdict import Verdict, judge
-from relicli.report.result import Column, Result, Table
+from relicli.report.result import Column, Judged, Result, Table
 from relicli.report.rounding import DOWN, counted, figure, percent_down
 
 _index = partial(figure, rounding=DOWN, digits=4)
@@ -59,6 +59,7 @@ def answer(asked: MeasuredBound) -> Result[MeasuredRow]:
         row["verdict"],
         _notes(asked, bounds),
         list(filter(None, [sample_wording.doubt(bounds)])),
+        judged=Judged("lower_bound", "share within limits", bounds.judged, required),
         tables=_tables(row, asked.unit),
         charts=lambda: [
             probability_plot(asked.sample, asked.limits, asked.unit),

@@ -5,17 +5,6 @@ from decimal import Decimal
 from functools import partial
 from typing import ClassVar, NamedTuple, NotRequired, Self, cast
 
-from relicli.commands.analysis import (
-    ACCELERATION,
-    CONFIDENCE,
-    CONSUMER_RISK,
-    REQUIRE,
-    acceleration_notes,
-    against,
-    at_confidence,
-    clock,
-    risk,
-)
 from relicli.commands.bound.charts import by_confidence
 from relicli.commands.bound.common import (
     FAILURES,
@@ -26,17 +15,28 @@ from relicli.commands.bound.common import (
     LowerBoundRow,
     bound_row,
 )
+from relicli.commands.phrases import acceleration_notes, against, at_confidence
 from relicli.commands.question import Fields, Question, frozen
+from relicli.commands.shared_fields import (
+    ACCELERATION,
+    CONFIDENCE,
+    CONSUMER_RISK,
+    REQUIRE,
+    clock,
+    risk,
+)
 from relicli.core.limits import expected_failures, mtbf_bound, upper_mtbf
 from relicli.core.precision import ONE, float_down, float_up, settle
 from relicli.core.verdict import Verdict, judge
 from relicli.inputs import kinds
 from relicli.inputs.acceleration import Acceleration
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Kind, Values
-from relicli.inputs.node import Node, Reading
-from relicli.inputs.numbers import is_bare, split_number
+from relicli.inputs.node import Node
+from relicli.inputs.numbers import split_number
+from relicli.inputs.reading import Reading
 from relicli.inputs.units import rate_parts
-from relicli.report.result import Column, Result, Table
+from relicli.report.result import Column, Judged, Result, Table
 from relicli.report.rounding import DOWN, UP, Clock, counted, figure
 
 
@@ -52,23 +52,18 @@ def _required_mtbf(node: Node, reading: Reading) -> Decimal:
             f"with a test time the requirement is an MTBF or a rate, such as 500h or 30 FIT, "
             f"not {text}"
         )
-    mtbf = kinds.DURATION.read(node, reading)
-    if mtbf < 1 and is_bare(text):
-        reading.warn(
-            node.message(
-                f"{text} was read as an MTBF, not as a reliability; for a rate write {text}/h"
-            )
-        )
+    if (mtbf := kinds.DURATION.read(node, reading)) < 1:
+        question(reading.sizes[-1:], Doubt.NOT_A_RELIABILITY, reading)
     return mtbf
 
 
 def _refuse_bare_rate(values: Values) -> None:
     """A bare number that is most likely a rate would, as an MTBF, always pass."""
-    node, mtbf = values.place(REQUIRE), values.need(REQUIRED_MTBF)
     in_device_hours = UNITS in values or ACCELERATION in values
     least = ONE if in_device_hours else min(values.need(TIME), ONE) / 100
-    if mtbf < least and is_bare(text := node.text()):
-        raise node.error(f"{text} may be a rate or an MTBF; write {text}/h or {text}h")
+    if values.need(REQUIRED_MTBF) < least:
+        times = (size for size in values.sizes(REQUIRE) if size.measure == "time")
+        question(times, Doubt.RATE, values.reading, refuse=True)
 
 
 TIME = Field("time", kinds.DURATION, "The total test time, for a bound on the MTBF.")
@@ -212,6 +207,7 @@ class MtbfBound(Question):
             self.sentence(row),
             row["verdict"],
             notes,
+            judged=Judged("lower_bound", "MTBF", self.bound(self.risk), self.required, "time"),
             tables=[Table([*columns, *METHOD_COLUMNS], [row])],
             charts=lambda: [
                 by_confidence(self.bound, self.risk, self.required, times.label("MTBF"))

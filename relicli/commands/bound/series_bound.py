@@ -3,7 +3,6 @@
 from decimal import Decimal
 from typing import Self
 
-from relicli.commands.analysis import REQUIRE, against_share, at_confidence, independence_note, risk
 from relicli.commands.bound.charts import by_channels
 from relicli.commands.bound.common import (
     JUDGING,
@@ -14,13 +13,15 @@ from relicli.commands.bound.common import (
     summary,
 )
 from relicli.commands.bound.system_evidence import COMMON_CAUSE
+from relicli.commands.phrases import against_share, at_confidence, independence_note
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import REQUIRE, risk
 from relicli.core.precision import ZERO
 from relicli.core.system.worst_case import KOutOfN, from_product
 from relicli.core.verdict import judge
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Values
-from relicli.report.result import Result
+from relicli.report.result import Judged, Result
 from relicli.report.rounding import counted, percent_down
 
 SERIES_BOUND = Field(
@@ -68,6 +69,7 @@ class SeriesBound(Question):
                 "it is not checked here.",
                 independence_note(self.common_cause),
             ],
+            judged=Judged("lower_bound", "reliability", bound, self.required),
             tables=[summary(row)],
             charts=lambda: [by_channels(self.bound, self.channels, self.required)],
         )

@@ -5,15 +5,6 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import ClassVar, Self
 
-from relicli.commands.analysis import (
-    MISSION,
-    REQUIRE,
-    against_share,
-    at_confidence,
-    clock,
-    independence_note,
-    risk,
-)
 from relicli.commands.bound.charts import by_component, by_confidence
 from relicli.commands.bound.common import (
     JUDGING,
@@ -31,7 +22,9 @@ from relicli.commands.bound.system_evidence import (
     read_evidence,
 )
 from relicli.commands.bound.system_table import Mission, component_row, component_table
+from relicli.commands.phrases import against_share, at_confidence, independence_note
 from relicli.commands.question import Fields, Question, frozen
+from relicli.commands.shared_fields import MISSION, REQUIRE, clock, risk
 from relicli.core.precision import ZERO, float_down, settle
 from relicli.core.system.bound import METHODS
 from relicli.core.system.choice import why_conservative
@@ -41,7 +34,7 @@ from relicli.core.system.judgement import Judgement, assess
 from relicli.core.verdict import Verdict
 from relicli.inputs.fields import Values
 from relicli.report.chart import Chart
-from relicli.report.result import Result, Table
+from relicli.report.result import Judged, Result, Table
 from relicli.report.rounding import UP, counted, percent_down
 
 _FOR_FIXED_PLAN = (Method.EXACT, Method.RECURSIVE, Method.CONSERVATIVE)
@@ -120,6 +113,7 @@ class SystemBound(Question):
             self.sentence(judgement) + self.next_step(judgement),
             judgement.verdict,
             self.notes(judgement),
+            judged=Judged("lower_bound", "reliability", judgement.lower_bound, self.required),
             tables=self.tables(row),
             charts=self.charts,
         )

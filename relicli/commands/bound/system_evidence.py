@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from relicli.commands.analysis import MISSION, REQUIRE, SHAPE, SIGMA
 from relicli.commands.bound.common import FAILURES, PLAN
 from relicli.commands.question import Alternative, Fields, choose, fields_of
+from relicli.commands.shared_fields import MISSION, REQUIRE, SHAPE, SIGMA
 from relicli.core.system.choice import choose_method
 from relicli.core.system.components import Data
 from relicli.core.system.evidence import Evidence, Method

@@ -5,8 +5,8 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from relicli.commands.analysis import VERDICT_COLUMN
 from relicli.commands.bound.common import ComponentRow
+from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.core.precision import float_down, float_up, settle
 from relicli.core.system.components import Data, Exposure, Known
 from relicli.core.system.evidence import Evidence, Method

@@ -3,7 +3,6 @@
 from decimal import Decimal
 from typing import Self
 
-from relicli.commands.analysis import against_share, at_confidence
 from relicli.commands.bound.common import (
     FIXED_PLAN,
     JUDGING,
@@ -13,6 +12,7 @@ from relicli.commands.bound.common import (
 )
 from relicli.commands.bound.system import SystemBound
 from relicli.commands.bound.system_evidence import SOURCE_FIELDS
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.core.limits import upper_reliability
 from relicli.core.precision import float_up
 from relicli.core.system.judgement import Judgement

@@ -2,8 +2,8 @@
 
 from typing import Self
 
-from relicli.commands.analysis import SHAPE
 from relicli.commands.bound.life_test import LifeTestBound, life_test_fields
+from relicli.commands.shared_fields import SHAPE
 from relicli.core.demonstration.life import WeibullLife
 from relicli.inputs.fields import Values
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Kind, named_sections
 from relicli.inputs.laws import law

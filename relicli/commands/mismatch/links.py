@@ -2,14 +2,15 @@
 
 from collections.abc import Mapping
 
-from relicli.commands.analysis import REQUIRE
 from relicli.commands.mismatch import inputs
+from relicli.commands.shared_fields import REQUIRE
 from relicli.core.laws import Law
 from relicli.core.mismatch.interference import NO_LIMITS, Condition, Limits
 from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.moments import Moments
 from relicli.core.refusal import Refusal
 from relicli.errors import quoted
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.columns import Measurements, read_measurements
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.laws import DataLaw, NamedLaw
@@ -72,11 +73,9 @@ def read_link(values: Values) -> Link:
             "a match has nothing to judge without a tolerance; "
             f"give {values.spell(inputs.TOLERANCE)}"
         )
-    for entry in values if has_times(values) else ():
-        if entry.has_bare_size and entry.field in inputs.OF_A_LINK:
-            values.reading.warn(
-                entry.node.message("a bare number among times was read as hours; give it a unit")
-            )
+    if has_times(values):
+        sizes = (size for size in values.sizes(*inputs.OF_A_LINK) if not size.measure)
+        question(sizes, Doubt.AMONG_TIMES, values.reading)
     for side in sides:
         _check_mu(values, side)
     columns = {

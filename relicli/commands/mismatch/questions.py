@@ -6,7 +6,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Self
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE, risk
 from relicli.commands.mismatch import inputs, wording
 from relicli.commands.mismatch.analysed import AnalysedLink, analyse_link, row
 from relicli.commands.mismatch.links import has_data, has_sample, side_fields
@@ -14,12 +13,13 @@ from relicli.commands.mismatch.rows import MismatchRow
 from relicli.commands.mismatch.tables import tables
 from relicli.commands.question import Question, frozen
 from relicli.commands.sampled import refuse_layout, risk_if
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE, risk
 from relicli.core.mismatch.interference import Condition
 from relicli.core.mismatch.models import Interference
 from relicli.core.precision import ONE, complement, float_down
 from relicli.core.verdict import Verdict, judge
 from relicli.inputs.fields import Values, gathered
-from relicli.report.result import Result
+from relicli.report.result import Judged, Result
 
 CHAIN = "chain"
 _MOST_CHARTS = 4
@@ -46,6 +46,7 @@ class OneLink(Question):
             wording.link_answer(one, verdict, self.required),
             verdict,
             wording.notes([one]),
+            judged=_judged(one.shown, [one], self.required),
             tables=tables(rows, one.samples()),
             charts=lambda: [one.densities(), *one.probability_plots()],
         )
@@ -74,6 +75,7 @@ class Chain(Question):
             wording.chain_answer(rows[-1], self.links, self.required),
             verdict,
             [*wording.notes(self.links), wording.CHAIN_NOTE],
+            judged=_judged(shown, self.links, self.required),
             tables=tables(rows, [each for link in self.links for each in link.samples()]),
             charts=lambda: [link.densities() for link in self.links[:_MOST_CHARTS]],
         )
@@ -120,3 +122,8 @@ def _member(values: Values, consumer_risk: Decimal) -> AnalysedLink:
     if (name := values.need(inputs.LINK_NAME)).casefold() == CHAIN:
         raise values.place(inputs.LINK_NAME).error("'chain' names the last row; choose another")
     return analyse_link(values, name, consumer_risk)
+
+
+def _judged(shown: Decimal, links: list[AnalysedLink], required: Decimal | None) -> Judged:
+    field = "lower_bound" if any(link.bounded for link in links) else "reliability"
+    return Judged(field, "reliability", shown, required)

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from relicli.commands.analysis import VERDICT_COLUMN
 from relicli.commands.mismatch.doubts import mass
 from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.core.mismatch.link import FREE
 from relicli.report.result import Column, Row, Table
 from relicli.report.rounding import DOWN, UP, figure, reliability, risk

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from relicli.commands import sample_wording
-from relicli.commands.analysis import against_share, at_confidence
 from relicli.commands.mismatch.analysed import AnalysedLink
 from relicli.commands.mismatch.doubts import value_of
 from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.core.mismatch.bound import fixed_limits
 from relicli.core.mismatch.interference import Condition
 from relicli.core.mismatch.link import GIVEN

@@ -3,13 +3,14 @@
 from decimal import Decimal
 from typing import NoReturn, Self
 
-from relicli.commands.analysis import CONFIDENCES, CONSUMER_RISKS, LOT, risks
 from relicli.commands.n0.goals import FAILURES, PRODUCER_RISK, TARGETS
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS, LOT, risks
 from relicli.errors import InputError, quoted
 from relicli.inputs.fields import Field, Kind, Values
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, split_number
+from relicli.inputs.reading import Reading
 from relicli.report.rounding import percent
 
 

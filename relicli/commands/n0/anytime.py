@@ -4,19 +4,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
-from relicli.commands.analysis import (
-    ACCELERATION,
-    CONFIDENCES,
-    CONSUMER_RISKS,
-    acceleration_notes,
-    for_first,
-)
 from relicli.commands.n0.goals import FAILURES, PLAN, TARGETS
 from relicli.commands.n0.mtbf import MTBF, MtbfTest
 from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow, allowing, rounded_up
 from relicli.commands.n0.rate import RATE, RateTest
 from relicli.commands.n0.success_run import SuccessRun
+from relicli.commands.phrases import acceleration_notes, for_first
 from relicli.commands.question import Question, choose, frozen, is_given_as
+from relicli.commands.shared_fields import ACCELERATION, CONFIDENCES, CONSUMER_RISKS
 from relicli.core.demonstration.anytime import anytime_plan
 from relicli.inputs.fields import Field, Values
 from relicli.report.chart import MOST_LINES, Chart, Line

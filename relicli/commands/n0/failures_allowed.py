@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Self
 
-from relicli.commands.analysis import CONFIDENCES, CONSUMER_RISKS, clock
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import GOOD, PLAN, TARGETS, read_goals, reliabilities
 from relicli.commands.n0.life_test import UNITS
 from relicli.commands.n0.success_run import SuccessRun
+from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS, clock
 from relicli.core.demonstration.fixed import most_failures
 from relicli.inputs.fields import Values
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from itertools import product
 
-from relicli.commands.analysis import CONFIDENCES, CONSUMER_RISKS, check_sweep, risks
+from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS, check_sweep, risks
 from relicli.core.demonstration.fixed import MAX_FAILURES, Goal
 from relicli.core.precision import complement
 from relicli.inputs import kinds

@@ -7,10 +7,10 @@ from decimal import Decimal
 from functools import partial
 from typing import ClassVar, NotRequired, Self, cast
 
-from relicli.commands.analysis import ACCELERATION, TEST_TIME, clock
 from relicli.commands.n0.measures import Measure
 from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow, Rule, Size, allowing
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import ACCELERATION, TEST_TIME, clock
 from relicli.core.demonstration.fixed import Goal
 from relicli.core.demonstration.life import Accelerated, Life, plan_for_units
 from relicli.core.precision import float_up, settle

@@ -2,10 +2,10 @@
 
 from typing import Self
 
-from relicli.commands.analysis import MISSION, SIGMA
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, RISKS, TARGETS, read_goals, reliabilities
 from relicli.commands.n0.life_test import LIFE_TEST, LifeTest
+from relicli.commands.shared_fields import MISSION, SIGMA
 from relicli.core.demonstration.lognormal import LognormalLife
 from relicli.inputs.fields import Values
 

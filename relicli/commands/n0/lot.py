@@ -5,7 +5,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Self
 
-from relicli.commands.analysis import LOT, clock
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import (
     GOOD,
@@ -18,13 +17,14 @@ from relicli.commands.n0.goals import (
 )
 from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow, Size, allowing
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import LOT, clock
 from relicli.core.demonstration.fixed import Goal, Lot
 from relicli.inputs import kinds
 from relicli.inputs.fields import Values
 from relicli.inputs.lists import list_of
 from relicli.report.chart import Chart
 
-_SHARE = RELIABILITY.reading(list_of(kinds.LOT_TARGET))
+_SHARE = RELIABILITY.of_kind(list_of(kinds.LOT_TARGET))
 _SHARE_GOOD = measures.RELIABILITY._replace(claim="that at least {} of the lot is good")
 
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any, Self
 
-from relicli.commands.analysis import SHAPE, clock
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import PRODUCER_RISK, RISKS, read_goals
 from relicli.commands.n0.life_test import LIFE_TEST, LifeTest
 from relicli.commands.n0.mtbf import GOOD_MTBF, MTBF
+from relicli.commands.shared_fields import SHAPE, clock
 from relicli.core.demonstration.mean_life import WeibullMeanLife
 from relicli.core.precision import ZERO
 from relicli.inputs.fields import Field, Values

@@ -5,11 +5,12 @@ from decimal import Decimal
 from functools import partial
 from typing import Self, TypedDict
 
-from relicli.commands.analysis import CONFIDENCES, CONSUMER_RISKS, at_confidence, for_first
 from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, TARGETS, read_goals, reliabilities
 from relicli.commands.n0.life_test import UNITS
 from relicli.commands.n0.plan import FIX_THE_PLAN, rounded_up
+from relicli.commands.phrases import at_confidence, for_first
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS
 from relicli.core.demonstration.fixed import Goal
 from relicli.core.precision import complement, float_down
 from relicli.inputs import kinds
@@ -20,7 +21,7 @@ from relicli.report.result import Column, Result, Table
 from relicli.report.rounding import UP, as_typed, counted, figure, percent, percent_up
 
 MEASURED = Field("measured", kinds.FLAG, "Each test measures a value: plan the tolerance factor k.")
-SIZES = UNITS.reading(list_of(kinds.count(2, 10**9)))
+SIZES = UNITS.of_kind(list_of(kinds.count(2, 10**9)))
 _USUAL_SIZES = (5, 10, 20, 30, 50, 100)
 _MOST_ROWS = 1000  # each takes a search of its own
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Self
 
-from relicli.commands.analysis import TEST_TIME, clock
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, RISKS, SERIES, read_goals
 from relicli.commands.n0.life_test import LIFE_TEST, UNITS
 from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow, Size, allowing, rounded_up
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import TEST_TIME, clock
 from relicli.core.demonstration.fixed import ConstantRate, Goal
 from relicli.core.precision import float_up
 from relicli.inputs import kinds

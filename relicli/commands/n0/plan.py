@@ -7,10 +7,11 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, ClassVar, NamedTuple, NotRequired, Protocol, TypedDict, cast
 
-from relicli.commands.analysis import ACCELERATION, acceleration_notes, at_confidence, for_first
 from relicli.commands.n0.goals import SERIES
 from relicli.commands.n0.measures import Measure
+from relicli.commands.phrases import acceleration_notes, at_confidence, for_first
 from relicli.commands.question import Question
+from relicli.commands.shared_fields import ACCELERATION
 from relicli.core.demonstration.fixed import Goal, Item, fixed_plan
 from relicli.core.precision import complement, float_down
 from relicli.core.refusal import Refusal

@@ -5,12 +5,12 @@ from decimal import Decimal
 from functools import partial
 from typing import Self
 
-from relicli.commands.analysis import clock
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, RISKS, SERIES, read_goals
 from relicli.commands.n0.life_test import LIFE_TEST
 from relicli.commands.n0.mtbf import MtbfTest
 from relicli.commands.n0.plan import Design, PlanRow
+from relicli.commands.shared_fields import clock
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.lists import list_of

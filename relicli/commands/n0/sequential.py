@@ -6,7 +6,6 @@ from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, Self, TypedDict, cast
 
-from relicli.commands.analysis import for_first
 from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, SERIES
 from relicli.commands.n0.life_test import UNITS
 from relicli.commands.n0.lognormal import LognormalTest
@@ -16,6 +15,7 @@ from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow
 from relicli.commands.n0.rate import RateTest
 from relicli.commands.n0.success_run import SuccessRun
 from relicli.commands.n0.weibull import WeibullTest
+from relicli.commands.phrases import for_first
 from relicli.commands.question import Question, choose, fields_of, frozen
 from relicli.core.demonstration.fixed import ConstantRate, Goal, PassFail, Plan, fixed_plan
 from relicli.core.precision import float_up

@@ -2,7 +2,6 @@
 
 from typing import ClassVar, Self
 
-from relicli.commands.analysis import clock
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import (
     GOOD,
@@ -15,6 +14,7 @@ from relicli.commands.n0.goals import (
 )
 from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow, Size, allowing
 from relicli.commands.question import Fields
+from relicli.commands.shared_fields import clock
 from relicli.core.demonstration.fixed import Goal, PassFail
 from relicli.inputs.fields import Values
 from relicli.report.rounding import counted

@@ -2,7 +2,6 @@
 
 from typing import Self
 
-from relicli.commands.analysis import MISSION, SHAPE
 from relicli.commands.n0 import measures
 from relicli.commands.n0.goals import (
     GOOD,
@@ -14,6 +13,7 @@ from relicli.commands.n0.goals import (
     reliabilities,
 )
 from relicli.commands.n0.life_test import LIFE_TEST, LifeTest
+from relicli.commands.shared_fields import MISSION, SHAPE
 from relicli.core.demonstration.life import WeibullLife
 from relicli.inputs.fields import Values
 

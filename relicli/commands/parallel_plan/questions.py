@@ -5,18 +5,11 @@ from decimal import Decimal
 from itertools import product
 from typing import Generic, Self, TypeVar
 
-from relicli.commands.analysis import (
-    CONFIDENCES,
-    CONSUMER_RISKS,
-    at_confidence,
-    check_sweep,
-    for_first,
-    independence_note,
-    risks,
-)
 from relicli.commands.parallel_plan.charts import charts
 from relicli.commands.parallel_plan.row import ParallelPlanRow
+from relicli.commands.phrases import at_confidence, for_first, independence_note
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS, check_sweep, risks
 from relicli.core.precision import ZERO, complement, float_down, float_up
 from relicli.core.system.redundancy import Group, GroupPlan, plan_for, shown_by
 from relicli.inputs import kinds

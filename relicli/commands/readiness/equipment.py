@@ -4,11 +4,12 @@ import math
 from decimal import Decimal
 from typing import TYPE_CHECKING, Self
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE, clock, independence_note
+from relicli.commands.phrases import independence_note
 from relicli.commands.question import Question, frozen
 from relicli.commands.readiness import charts, inputs, wording
-from relicli.commands.readiness.rows import ReadinessRow, rows_of
+from relicli.commands.readiness.rows import ReadinessRow, judged, rows_of
 from relicli.commands.sampled import refuse_layout, risk_if
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE, clock
 from relicli.core.precision import ZERO
 from relicli.core.verdict import judge
 from relicli.inputs.fields import Values
@@ -56,6 +57,7 @@ class FromEquipment(Question):
             wording.answer(rows, self.risk, self.required, assuming),
             rows[0]["verdict"],
             _notes(model.equipment, is_bounded=rows[0]["lower_bound"] is not None),
+            judged=judged(found[0][1], self.required),
             tables=wording.tables(rows, self.clock),
             charts=lambda: [
                 charts.over_the_cycle(rows[0], model, self.required, self.clock),

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Self
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.commands.question import Question, frozen
 from relicli.commands.readiness import charts, inputs, wording
-from relicli.commands.readiness.rows import ReadinessRow, rows_of
+from relicli.commands.readiness.rows import ReadinessRow, judged, rows_of
 from relicli.commands.sampled import risk_if
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.core.readiness.factors import Factor, ceiling, from_factors, is_one_sample, records_in
 from relicli.core.system.structure import Record
 from relicli.core.verdict import judge
@@ -45,6 +45,7 @@ class FromFactors(Question):
             wording.answer(rows, self.risk, self.required),
             rows[0]["verdict"],
             [wording.PRODUCT, *_notes(records)],
+            judged=judged(found[0][1], self.required),
             tables=wording.tables(rows, Clock(False)),
             charts=lambda: [charts.by_stage(rows[0], self.required), charts.weak_spots(rows[0])],
         )

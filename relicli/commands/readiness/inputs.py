@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, TypeVar
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, REQUIRE
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.core.readiness.factors import Factor
 from relicli.core.system.structure import Record
 from relicli.errors import quoted, suggestion
@@ -23,8 +23,9 @@ from relicli.inputs.fields import (
 )
 from relicli.inputs.laws import law_or
 from relicli.inputs.layout import LAYOUT_FIELDS
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, tidy
+from relicli.inputs.reading import Reading
 
 T = TypeVar("T")
 MAX_VARIANTS = 1000

@@ -3,10 +3,11 @@
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from relicli.commands.analysis import REQUIRE, against_share, clock
+from relicli.commands.phrases import against_share
 from relicli.commands.question import Question, frozen
 from relicli.commands.readiness import charts, inputs, wording
-from relicli.commands.readiness.rows import ReadinessRow, rows_of
+from relicli.commands.readiness.rows import ReadinessRow, judged, rows_of
+from relicli.commands.shared_fields import REQUIRE, clock
 from relicli.core.precision import ZERO, complement
 from relicli.core.readiness.factors import from_mean_times
 from relicli.core.verdict import judge
@@ -66,6 +67,7 @@ class FromMeanTimes(Question):
             text + against_share(rows[0]["verdict"], self.required) + wording.best_variant(rows),
             rows[0]["verdict"],
             _NOTES,
+            judged=judged(base, self.required),
             tables=wording.tables(rows, self.clock)[:1],
             charts=lambda: [charts.by_stage(rows[0], self.required)],
         )

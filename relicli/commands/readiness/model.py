@@ -6,8 +6,8 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from relicli.commands.analysis import ANY_RISK
 from relicli.commands.readiness import inputs
+from relicli.commands.shared_fields import ANY_RISK
 from relicli.commands.time_laws import time_law
 from relicli.core.laws import Fixed
 from relicli.core.life.conditional import ConditionalLaw

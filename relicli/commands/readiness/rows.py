@@ -8,6 +8,7 @@ from typing import TypedDict
 from relicli.core.precision import float_down
 from relicli.core.readiness.factors import Readiness
 from relicli.core.verdict import Verdict
+from relicli.report.result import Judged
 
 
 class WeakSpot(TypedDict):
@@ -37,6 +38,11 @@ def rows_of(cases: Sequence[tuple[str, Readiness]], verdict: Verdict | None) -> 
         _row(name, case, order.index(i) + 1, None if i else verdict)
         for i, (name, case) in enumerate(cases)
     ]
+
+
+def judged(case: Readiness, required: Decimal | None) -> Judged:
+    field = "readiness" if case.lower_bound is None else "lower_bound"
+    return Judged(field, "readiness", case.shown, required)
 
 
 def _row(name: str, case: Readiness, rank: int, verdict: Verdict | None) -> ReadinessRow:

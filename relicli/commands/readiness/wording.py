@@ -3,7 +3,7 @@
 from decimal import Decimal
 from functools import partial
 
-from relicli.commands.analysis import against_share, at_confidence
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.readiness.rows import ReadinessRow
 from relicli.core.verdict import Verdict
 from relicli.report.result import Column, Table

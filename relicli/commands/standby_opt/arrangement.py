@@ -2,7 +2,7 @@
 
 import math
 
-from relicli.commands.analysis import clock
+from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs
 from relicli.core.standby.schedules import Arrangement
 from relicli.core.standby.shares import Shares

@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Self
 
-from relicli.commands.analysis import clock
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
 from relicli.commands.standby_opt.outcome import Outcome, Terms, finite
 from relicli.commands.standby_opt.rows import FleetRow, UnitPeriod
@@ -79,6 +79,7 @@ class Fleet(Question):
                 for name, (unit, period) in zip(names, planned, strict=True)
                 if not period and unit.service_time
             ],
+            judged=outcome.judged_figure(terms),
             tables=[tables.of_fits(terms, fits), *tables.of_fleet(terms, row, advice)],
             charts=lambda: [charts.of_fleet(terms, names, units, periods)],
         )

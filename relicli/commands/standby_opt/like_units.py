@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Self
 
-from relicli.commands.analysis import REQUIRE, clock
 from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import REQUIRE, clock
 from relicli.commands.standby_opt import inputs, notes, tables
 from relicli.commands.standby_opt.outcome import Terms
 from relicli.commands.standby_opt.rows import LikeUnitsRow
@@ -81,6 +81,7 @@ class LikeUnits(Question):
             verdict,
             notes.of_like_units(planner, self.arrangements, rows, self.taken_as_zero),
             self._warnings(plans.values()),
+            judged=told.outcome.judged_figure(planner.terms),
             tables=[tables.of_fits(planner.terms, {"": fit}), *tables.of_like_units(planner, rows)],
             charts=lambda: charts.of_like_units(planner, chosen, told, compared),
         )

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple, Self
 
-from relicli.commands.analysis import REQUIRE, against_share, at_confidence, clock
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.sampled import refuse_layout, risk_if
+from relicli.commands.shared_fields import REQUIRE, clock
 from relicli.commands.standby_opt import inputs
 from relicli.commands.standby_opt.rows import JudgedFields, RiskFields
 from relicli.core.precision import complement, float_down, float_up, from_both_sides
 from relicli.core.verdict import Verdict, judge
 from relicli.inputs.fields import Values
 from relicli.inputs.laws import DataLaw
+from relicli.report.result import Judged
 from relicli.report.rounding import DOWN, UP, Clock, figure, percent, percent_down
 
 if TYPE_CHECKING:
@@ -116,6 +118,11 @@ class Outcome:
         if self.at:
             return success(self.bound_at or self.at.at_least)
         return success(self.bound or self.in_use)
+
+    def judged_figure(self, terms: Terms) -> Judged:
+        field = "success_at" if self.at else "given_success" if self.given else "success"
+        field = "success_bound" if self.bound else field
+        return Judged(field, "chance of success", self.judged, terms.required)
 
     def sil_band(self, terms: Terms) -> int | None:
         """The highest SIL that the PFD alone would allow; 0 for none."""

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
-from relicli.commands.analysis import VERDICT_COLUMN
 from relicli.commands.fit_row import WeibullFit
+from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.commands.standby_opt.outcome import Terms, pfd_text
 from relicli.commands.standby_opt.rows import FleetRow, LikeUnitsRow, ScheduleRow
 from relicli.core.precision import complement

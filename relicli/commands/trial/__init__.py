@@ -18,8 +18,9 @@ from relicli.commands.trial.sequential import Sequential
 from relicli.errors import InputError, quoted
 from relicli.evidence import FileEvidence
 from relicli.inputs import kinds
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Kind, Values
-from relicli.inputs.node import Reading
+from relicli.inputs.reading import Reading, Size
 from relicli.report.inert import printable
 from relicli.report.result import Result, Table
 from relicli.report.rounding import counted
@@ -128,11 +129,9 @@ def _seconds(values: Values, field: Field[Decimal]) -> float:
         raise values.place(field).error(
             "is over the limit of 10 years; leave it out to wait for ever"
         )
-    if hours and not any(entry.has_time_unit for entry in values if entry.field is field):
-        values.reading.time_units += 1
-        values.reading.warn(
-            values.place(field).message(f"{hours} was read as hours; write {hours}s for seconds")
-        )
+    question(values.sizes(field), Doubt.SECONDS, values.reading)
+    if hours:  # printed with a unit, however it was typed
+        values.reading.sizes.append(Size(values.place(field), "time", "h"))
     return float(hours * 3600)
 
 

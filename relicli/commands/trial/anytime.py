@@ -4,7 +4,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Self
 
-from relicli.commands.analysis import risk
+from relicli.commands.shared_fields import risk
 from relicli.commands.trial.plan import GOAL_FIELDS, RELIABILITY, Demonstration, Tally
 from relicli.core.demonstration.anytime import anytime_plan, anytime_verdict, spent_risk
 from relicli.core.demonstration.fixed import PassFail

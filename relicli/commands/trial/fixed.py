@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from relicli.commands.analysis import risk
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import risk
 from relicli.commands.trial.plan import GOAL_FIELDS, RELIABILITY, Demonstration, Tally, option
 from relicli.core.demonstration.fixed import (
     MAX_FAILURES,

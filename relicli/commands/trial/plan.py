@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, ClassVar, NotRequired, TypedDict
 
-from relicli.commands.analysis import CONFIDENCE, CONSUMER_RISK, at_confidence
+from relicli.commands.phrases import at_confidence
 from relicli.commands.question import Alternative, frozen
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK
 from relicli.core.precision import complement, float_down, settle
 from relicli.core.verdict import Verdict
 from relicli.inputs import kinds

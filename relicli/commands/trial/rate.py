@@ -4,8 +4,9 @@ from decimal import Decimal
 from functools import partial
 from typing import Self
 
-from relicli.commands.analysis import against_share, at_confidence, risk
+from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import risk
 from relicli.commands.trial.plan import (
     GOAL_FIELDS,
     MAX_RUNS,

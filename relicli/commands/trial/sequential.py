@@ -4,8 +4,8 @@ from bisect import bisect_left
 from operator import attrgetter
 from typing import Self
 
-from relicli.commands.analysis import risk
 from relicli.commands.question import frozen
+from relicli.commands.shared_fields import risk
 from relicli.commands.trial.fixed import Producer, TwoRisks
 from relicli.commands.trial.plan import RELIABILITY, Demonstration, Tally
 from relicli.core.demonstration.fixed import PassFail

@@ -1,5 +1,6 @@
 """Columns of numbers: measurements, and lives from the field."""
 
+from collections.abc import Sequence
 from itertools import chain, compress, repeat
 from typing import NamedTuple
 
@@ -17,7 +18,8 @@ from relicli.inputs.columns.states import STATE_NAMES, failures, state_columns
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
 from relicli.inputs.layout import AS_FOUND, LIFE_ROLES, MEASUREMENT_ROLES, Layout
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
 from relicli.inputs.tables import header_with, read_table
 from relicli.inputs.tables.quantities import COUNT_NAMES, count_column
 from relicli.inputs.tables.roles import Roles, header_given
@@ -36,6 +38,8 @@ class Lives(NamedTuple):
     counts: list[int]  # how many units each row stands for
     entries: list[float]  # the age at which watching began
     converted: bool  # from dates, or from a unit of time other than hours
+    # The age at which each row's units were last seen working. Empty where all ages are exact.
+    after: Sequence[float] = ()
 
 
 def _with_column(layout: Layout, role: str, header: str, named_at: Node) -> Layout:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from relicli.errors import InputError, quoted
 from relicli.inputs.columns.data_table import DataTable
 from relicli.inputs.dates import Moment, moment_of
+from relicli.inputs.reading import Size
 from relicli.inputs.tables.quantities import counts_in, numbers_the_rows
 from relicli.inputs.tables.roles import Roles
 from relicli.inputs.units import HOURS_IN, USE_UNITS, unit_name
@@ -136,7 +137,7 @@ def ages(roles: Roles, data: DataTable, failed: list[bool]) -> tuple[list[float]
     if (column := roles.taken.get("time")) is not None:
         unit_at = data.unit_column()
         unit = data.units[column] or _unit_in_name(roles, column)
-        if not unit and unit_at is None and roles.reading.time_units:
+        if not unit and unit_at is None and roles.reading.has_time_units:
             _doubt_hours(roles, column)
         hours = _times(roles, data, column, unit, unit_at)
         _refuse_intervals(roles, data, column, failed)
@@ -211,7 +212,7 @@ def _times(
     """In hours, unless they are cycles, distances or bare numbers."""
     reading = roles.reading
     if data.rows and _DURATION.fullmatch(data.rows[0][1][column].strip()):
-        reading.time_units += 1
+        reading.sizes.append(Size(roles.table.file.named_at, "ages", "h"))
         return _durations(roles, data, column, unit)
     values = data.numbers(column)
     if column == roles.taken.get("time"):
@@ -234,11 +235,11 @@ def _times(
         raise data.error(index, unit_at, f"{problem}; give all ages in one unit")
     for name, factor in factors.items():
         if factor is not None:
-            reading.time_units += 1
+            reading.sizes.append(Size(roles.table.file.named_at, "ages", unit_name(name)))
         elif use := USE_UNITS.get(unit_name(name)):
-            reading.use_units.setdefault(use, roles.table.file.named_at)
+            reading.sizes.append(Size(roles.table.file.named_at, "ages", use_unit=use))
         elif name:
-            taken = "for hours" if reading.time_units else "as they stand"
+            taken = "for hours" if reading.has_time_units else "as they stand"
             reading.warn(
                 f"{roles.name}: {quoted(name)} is no known unit of time, "
                 f"so the ages were taken {taken}"
@@ -269,7 +270,7 @@ def _between(roles: Roles, data: DataTable, end: int) -> list[float]:
     """The hours from each start to its end, if the dates can be read in only one way."""
     start = roles.taken["start"]
     starts, ends = _moments(data, start), _moments(data, end)
-    roles.reading.time_units += 1
+    roles.reading.sizes.append(Size(roles.table.file.named_at, "ages", "h"))
     found = []
     for reading in range(3 if any(len(moment) > 1 for moment in starts + ends) else 1):
         first, last = ([m[reading % len(m)] for m in column] for column in (starts, ends))

@@ -22,7 +22,8 @@ from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.logs import junit, table
 from relicli.inputs.logs.checkpoints import checkpoints
 from relicli.inputs.logs.tally import ComponentLog, Tests, followed_by, pooled, tallies
-from relicli.inputs.node import Node, Reading
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
 from relicli.inputs.tables.roles import NoRowKept
 from relicli.inputs.words import Selector
 

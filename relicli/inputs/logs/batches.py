@@ -8,7 +8,7 @@ from itertools import pairwise
 from relicli.inputs.logs.doubts import Contradiction
 from relicli.inputs.logs.totals import Totals
 from relicli.inputs.numbers import BadValue, split_number
-from relicli.inputs.signs import Sign, Topic, sign_of
+from relicli.inputs.signs import AllowedSign, Topic, sign_of
 from relicli.inputs.tables import header_with
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.quantities import count_in, counts_in, numbers_the_rows, warn_of_counts
@@ -171,7 +171,7 @@ class Batches:
             if stated < passes:
                 raise self.contradiction.refusal(row, column)
 
-    def _check_unclear(self, row: Row, column: int, sign: Sign, failures: int) -> None:
+    def _check_unclear(self, row: Row, column: int, sign: AllowedSign, failures: int) -> None:
         """Tests that did not pass cleanly. Whether they are among the failures the user knows."""
         roles, (number, cells) = self._roles, row
         if not sign.denies_pass(cells[column]):

@@ -21,8 +21,8 @@ from relicli.inputs.logs.junit_case import (
 )
 from relicli.inputs.logs.junit_suite import RETRY_WINDOW, Suite
 from relicli.inputs.logs.tally import Tests
-from relicli.inputs.node import Reading
 from relicli.inputs.numbers import BadValue
+from relicli.inputs.reading import Reading
 from relicli.inputs.signs import sign_of
 from relicli.inputs.words import Selector
 

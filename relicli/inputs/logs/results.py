@@ -8,7 +8,7 @@ from itertools import pairwise
 from relicli.errors import InputError, quoted
 from relicli.inputs.logs.doubts import Contradiction
 from relicli.inputs.numbers import BadValue
-from relicli.inputs.signs import Sign, Topic, sign_of
+from relicli.inputs.signs import AllowedSign, Topic, sign_of
 from relicli.inputs.tables import header_of
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.quantities import count_column, count_in, counts_in, numbers_the_rows
@@ -109,11 +109,11 @@ class SingleTests:
         return is_clean
 
 
-def _signs(roles: Roles, *, is_settled: bool) -> Iterator[tuple[int, Sign]]:
+def _signs(roles: Roles, *, is_settled: bool) -> Iterator[tuple[int, AllowedSign]]:
     """The columns that may deny a pass."""
     for role, column in roles.taken.items():
         if role in _ROLE_TOPICS:
-            yield column, Sign(_ROLE_TOPICS[role], is_plain=True)
+            yield column, AllowedSign(_ROLE_TOPICS[role], is_plain=True)
     for column in roles.free():
         header = roles.table.headers[column]
         if not (sign := sign_of(header.text)) or (is_settled and sign.topic is Topic.VERDICT):

@@ -16,7 +16,7 @@ from relicli.inputs.logs.doubts import Retests
 from relicli.inputs.logs.order import Order
 from relicli.inputs.logs.results import SingleTests, header_over_results
 from relicli.inputs.logs.tally import Tests
-from relicli.inputs.node import Reading
+from relicli.inputs.reading import Reading
 from relicli.inputs.tables import header_with, read_table
 from relicli.inputs.tables.delimited import Row, in_blocks
 from relicli.inputs.tables.roles import Roles, header_given

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from relicli.errors import InputError, quoted
 from relicli.inputs.fields import key_name
 from relicli.inputs.files import ZIP, DataFile, as_text, peek
-from relicli.inputs.node import Reading
 from relicli.inputs.numbers import tidy
+from relicli.inputs.reading import Reading
 from relicli.inputs.signs import gist, words_of
 from relicli.inputs.tables.delimited import (
     TITLE_ROWS,

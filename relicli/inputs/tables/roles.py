@@ -10,7 +10,7 @@ from relicli.errors import InputError, quoted, suggestion
 from relicli.evidence import FileEvidence
 from relicli.inputs.fields import folded
 from relicli.inputs.layout import Layout
-from relicli.inputs.node import Reading
+from relicli.inputs.reading import Reading
 from relicli.inputs.tables import SUMMARY, OpenTable, header_with, spelling
 from relicli.inputs.tables.delimited import HeaderFinder, Row
 from relicli.inputs.words import Uncalculated, comparable, word

@@ -13,8 +13,8 @@ import openpyxl
 
 from relicli.errors import InputError
 from relicli.inputs.files import LOG_LIMIT
-from relicli.inputs.node import Reading
 from relicli.inputs.numbers import spelt
+from relicli.inputs.reading import Reading
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.words import Uncalculated
 

@@ -1,0 +1,93 @@
+"""The inputs that several commands take, and the ways to read them together."""
+
+import math
+from collections.abc import Sized
+from decimal import Decimal
+
+from relicli.core.precision import complement
+from relicli.inputs.acceleration import ACCELERATION_KIND
+from relicli.inputs.fields import Field, Values
+from relicli.inputs.kinds import (
+    DURATION,
+    LOGNORMAL_SIGMA,
+    RELIABILITY,
+    RISK,
+    TARGET,
+    WEIBULL_SHAPE,
+    count,
+)
+from relicli.inputs.lists import MAX_ROWS, list_of
+from relicli.inputs.units import HOURS_IN
+from relicli.report import rounding
+from relicli.report.rounding import Clock
+
+CONFIDENCE = Field("confidence", RELIABILITY, "One-sided confidence.", "C", default="90%")
+CONSUMER_RISK = Field("risk", RISK, "The consumer's risk, 1 - confidence.", instead_of="confidence")
+CONFIDENCES = CONFIDENCE.of_kind(list_of(RELIABILITY))
+CONSUMER_RISKS = CONSUMER_RISK.of_kind(list_of(RISK))
+REQUIRE = Field("require", TARGET, "Judge the result against this requirement.")
+
+LOT = Field("lot", count(1, 10**12), "The tests are a sample from a lot of this size.")
+MISSION = Field("mission", DURATION, "The time that the reliability is for.")
+SHAPE = Field("shape", WEIBULL_SHAPE, "The shape of a Weibull life, taken as known.")
+SIGMA = Field(
+    "sigma", LOGNORMAL_SIGMA, "The sigma of a lognormal life, taken as known.", instead_of="shape"
+)
+TEST_TIME = Field("test_time", DURATION, "How long each unit is tested.")
+ACCELERATION = Field(
+    "acceleration",
+    ACCELERATION_KIND,
+    "Multiplies the test time: a number, or a model such as "
+    "arrhenius:energy=0.7eV,use=55C,test=125C.",
+)
+# For a calculation that takes a risk, where the user's confidence has no bearing on the answer.
+ANY_RISK = Decimal("0.1")
+
+
+def clock(values: Values) -> Clock:
+    """The unit that times are printed in. Units that do not convert must not be mixed."""
+    reading = values.reading
+    uses = {size.use_unit: size.node for size in reversed(reading.sizes) if size.use_unit}
+    units = [*reversed(uses), "time"] if reading.has_time_units else [*reversed(uses)]
+    if units[1:]:
+        raise uses[units[0]].error(
+            f"is in {units[0]} and another input in {units[1]}; convert them to one unit"
+        )
+    unit = reading.time_unit
+    return Clock(reading.has_time_units, next(iter(uses), ""), unit, HOURS_IN[unit or "h"])
+
+
+def risks(values: Values) -> list[Decimal]:
+    """The consumer's risks, however they were given."""
+    given = values.get(CONSUMER_RISKS)
+    found = given or [complement(confidence) for confidence in values.need(CONFIDENCES)]
+    _warn_if_mixed_up(values, max(found))
+    return found
+
+
+def risk(values: Values) -> Decimal:
+    found = values.get(CONSUMER_RISK) or complement(values.need(CONFIDENCE))
+    _warn_if_mixed_up(values, found)
+    return found
+
+
+def _warn_if_mixed_up(values: Values, found: Decimal) -> None:
+    if found > Decimal("0.5"):
+        used, other = (
+            (CONSUMER_RISK, CONFIDENCE) if CONSUMER_RISK in values else (CONFIDENCE, CONSUMER_RISK)
+        )
+        node, typed = values.place(used), found if used is CONSUMER_RISK else complement(found)
+        values.reading.warn(
+            node.message(
+                f"a confidence of {rounding.percent(complement(found))} shows very little; if "
+                f"{rounding.percent(typed)} is the {other.name}, "
+                f"give it as {node.source.spell(other.name)}"
+            )
+        )
+
+
+def check_sweep(values: Values, *lists: Sized) -> None:
+    if (rows := math.prod(map(len, lists))) > MAX_ROWS:
+        raise values.node.error(
+            f"the lists make {rows:,} rows, over the limit of {MAX_ROWS:,}; shorten one"
+        )
