@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from relicli.commands import echo
-from relicli.commands.shared_fields import clock
+from relicli.commands.shared_fields import BY, TIME_UNIT, clock
 from relicli.core.precision import precise
 from relicli.core.refusal import Refusal
 from relicli.errors import quoted
@@ -32,6 +32,15 @@ class Analysis(NamedTuple):
     # The help's headings, each with the fields that serve that question.
     groups: Mapping[str, Sequence[Field[Any]]] = {}
 
+    @property
+    def reads_tables(self) -> bool:
+        return any(field.name == "where" for field in self.fields)
+
+    @property
+    def shared(self) -> list[Field[Any]]:
+        """The inputs that it has from the mechanisms which serve every question."""
+        return [TIME_UNIT, *[BY] * self.reads_tables]
+
     def answer(self, file: str | None, given: Node) -> Result:
         """Answer for a file, if there is one, under the options or arguments that override it."""
         reading = Reading()
@@ -45,7 +54,7 @@ class Analysis(NamedTuple):
     def execute(self, reading: Reading, *layers: Node) -> Result:
         """Read the layers, each overriding the one before, and answer."""
         self._check_command(layers[0])
-        values = read_fields((NAME, COMMAND, *self.fields), reading, *layers)
+        values = read_fields((NAME, COMMAND, *self.shared, *self.fields), reading, *layers)
         try:
             result = self.run(values)
         except Refusal as refusal:
@@ -67,7 +76,7 @@ class Analysis(NamedTuple):
             evidence=reading.evidence,
             clock=clock(values),
             charts=precise(result.charts),
-        )
+        ).in_time_unit()
 
     def _check_command(self, document: Node) -> None:
         for key, node in document.mapping(f"{self.fields[0].name}: ...").items():

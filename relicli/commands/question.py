@@ -24,21 +24,30 @@ def frozen(cls: type[_T]) -> type[_T]:
 class Alternative:
     """One of several ways to use a command's fields."""
 
-    # As a heading in the help, and in a message.
+    # A heading in the help, and a command line that asks it.
     title: ClassVar[str]
-    # Giving any of these chooses it.
+    example: ClassVar[str]
+    # It is chosen where any of `asked_by` is given, with all of `needs` and none of `unless`.
     asked_by: ClassVar[Fields]
+    needs: ClassVar[Fields] = ()
+    unless: ClassVar[Fields] = ()
     # All that it takes. A field that only the others take is refused.
     fields: ClassVar[Fields]
 
     @classmethod
     def asking(cls, values: Values) -> Field[Any] | None:
         """The field by which these values choose this one, if they do."""
-        return next((field for field in cls.asked_by if values.has(field)), None)
+        if not all(map(values.has, cls.needs)) or any(map(values.has, cls.unless)):
+            return None
+        return next((field for field in cls.asked_by if _is_given(field, values)), None)
+
+
+def _is_given(field: Field[Any], values: Values) -> bool:
+    return is_given_as(field.word, field, values) if field.word else values.has(field)
 
 
 def is_given_as(word: str, field: Field[Any], values: Values) -> bool:
-    """For a question that is asked by one word of a field, which may not have been read yet."""
+    """For a field that may not have been read yet."""
     return field in values and key_name(values.place(field).text()) == word
 
 

@@ -95,7 +95,7 @@ class _Builder:
             if kind.metavar == "KEYS":
                 return {"type": "object", "additionalProperties": item}
             if kind.metavar == "LIST":
-                return {"type": "array", "items": item}
+                return {"type": ["array", "object"], "items": item, "additionalProperties": item}
             # Text may hold a whole list, so only the readers can tell whether it is right.
             return {"anyOf": [{"type": "string"}, item, {"type": "array", "items": item}]}
         if kind.fields:

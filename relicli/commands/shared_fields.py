@@ -5,8 +5,9 @@ from collections.abc import Sized
 from decimal import Decimal
 
 from relicli.core.precision import complement
+from relicli.errors import quoted
 from relicli.inputs.acceleration import ACCELERATION_KIND
-from relicli.inputs.fields import Field, Values
+from relicli.inputs.fields import Field, Kind, Values
 from relicli.inputs.kinds import (
     DURATION,
     LOGNORMAL_SIGMA,
@@ -17,7 +18,9 @@ from relicli.inputs.kinds import (
     count,
 )
 from relicli.inputs.lists import MAX_ROWS, list_of
-from relicli.inputs.units import HOURS_IN
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
+from relicli.inputs.units import HOURS_IN, unit_name
 from relicli.report import rounding
 from relicli.report.rounding import Clock
 
@@ -40,6 +43,27 @@ ACCELERATION = Field(
     "Multiplies the test time: a number, or a model such as "
     "arrhenius:energy=0.7eV,use=55C,test=125C.",
 )
+
+
+def _time_unit(node: Node, reading: Reading) -> str:
+    if (hours := HOURS_IN.get(unit_name(node.text()))) is None:
+        raise node.error(
+            f"{quoted(node.text())} is no unit of time; write s, min, h, d, w, mo or y"
+        )
+    reading.time_unit = next(name for name in HOURS_IN if HOURS_IN[name] == hours)
+    return reading.time_unit
+
+
+def _by(node: Node, reading: Reading) -> str:
+    reading.by = node.text()
+    return reading.by
+
+
+# These two bear on how the other fields are read, and so are read first.
+TIME_UNIT = Field("time_unit", Kind("UNIT", _time_unit), "Print times in this unit, such as d.")
+BY = Field(
+    "by", Kind("COLUMN", _by), "Answer for each group in this column of the data, worst first."
+)
 # For a calculation that takes a risk, where the user's confidence has no bearing on the answer.
 ANY_RISK = Decimal("0.1")
 
@@ -53,8 +77,9 @@ def clock(values: Values) -> Clock:
         raise uses[units[0]].error(
             f"is in {units[0]} and another input in {units[1]}; convert them to one unit"
         )
-    unit = reading.time_unit
-    return Clock(reading.has_time_units, next(iter(uses), ""), unit, HOURS_IN[unit or "h"])
+    if uses or not reading.time_unit:
+        return Clock(reading.has_time_units, next(iter(uses), ""))
+    return Clock(True, "", reading.time_unit, HOURS_IN[reading.time_unit])
 
 
 def risks(values: Values) -> list[Decimal]:

@@ -37,7 +37,7 @@ def question(
 
 def question_among_longer_units(reading: Reading) -> None:
     """Where every unit that was typed is longer than an hour, a bare time may be in it too."""
-    units = (size.time_unit for size in reading.sizes if size.measure != "ages")
+    units = [reading.time_unit, *(s.time_unit for s in reading.sizes if s.measure != "ages")]
     shortest = min(map(HOURS_IN.__getitem__, filter(None, units)), default=0)
     if shortest > 1:
         times = {size.node.place: size for size in reading.sizes if size.measure == "time"}

@@ -43,6 +43,11 @@ class Field(Generic[T_co]):
     file_only: bool = False
     # Other names that it goes by, as an option, a key or a keyword.
     aliases: tuple[str, ...] = ()
+    # Among the fields that choose a question: the word that it must be given as.
+    word: str = ""
+
+    def given_as(self, word: str) -> "Field[Any]":
+        return replace(self, word=word)
 
     def rivals(self, other: "Field[Any]") -> bool:
         mine, theirs = {self.name, self.instead_of}, {other.name, other.instead_of}
@@ -236,15 +241,23 @@ def _keyed(node: Node, known: Mapping[str, Field[Any]], problems: list[str]) -> 
     return nodes
 
 
-def read_fields(fields: Sequence[Field[Any]], reading: Reading, *layers: Node) -> Values:
-    """Read mappings, each later one overriding the earlier, into the fields' values."""
-    known = {field.name: field for field in fields}
+def merged(
+    known: Mapping[str, Field[Any]], layers: Iterable[Node], problems: list[str]
+) -> dict[str, Node]:
+    """The nodes of mappings by their fields' names, each later mapping overriding the earlier."""
     nodes: dict[str, Node] = {}
-    problems: list[str] = []
     for layer in layers:
         over = _keyed(layer, known, problems)
         kept = (name for name in nodes if not any(known[name].rivals(known[new]) for new in over))
         nodes = {name: nodes[name] for name in kept} | over
+    return nodes
+
+
+def read_fields(fields: Sequence[Field[Any]], reading: Reading, *layers: Node) -> Values:
+    """Read mappings, each later one overriding the earlier, into the fields' values."""
+    known = {field.name: field for field in fields}
+    problems: list[str] = []
+    nodes = merged(known, layers, problems)
     tasks = (partial(_entry, known[name], nodes[name], reading) for name in known if name in nodes)
     entries = gathered(tasks, problems)
     return Values(layers[0], {entry.field.name: entry for entry in entries}, reading)
@@ -258,10 +271,18 @@ def section(fields: Sequence[Field[Any]]) -> Kind[Values]:
 
 
 def named_sections(name: Field[str], fields: Sequence[Field[Any]], most: int) -> Kind[list[Values]]:
-    """A list of mappings, each with a name of its own."""
+    """A list of mappings, each with a name of its own, or a mapping of them by their names."""
+
+    def named(key: str, node: Node) -> Node:
+        entries = node.mapping(f"{fields[0].name}: ...") if node.value else {}
+        if own := next((entries[k] for k in entries if key_name(k) == name.name), None):
+            raise own.error(f"this is already named {quoted(key)}; leave the name out")
+        return node.holding({name.name: node.holding(key), **entries})
 
     def read(node: Node, reading: Reading) -> list[Values]:
-        items = node.items("- {name: ..., ...}")
+        is_mapping = isinstance(node.value, dict) and node.value
+        by_name = node.mapping("").items() if is_mapping else ()
+        items = [named(*each) for each in by_name] or node.items("- {name: ..., ...}")
         if len(items) > most:
             raise BadValue(f"{len(items):,} entries are over the limit of {most:,}; split the file")
         sections = gathered(partial(read_fields, (name, *fields), reading, item) for item in items)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar, cast
 
+from relicli.errors import TooLittleData, quoted
 from relicli.evidence import FileEvidence
 from relicli.inputs.node import Node
 
@@ -62,6 +63,15 @@ class Reading:
         """If no value came with a unit of time, none is printed."""
         return any(size.time_unit for size in self.sizes)
 
+    def again(self, group: str | None = None) -> "Reading":
+        """For another asking in the same run, of the same group unless one is named."""
+        return Reading(
+            list(self.warnings),
+            opens_data=self.opens_data,
+            group=self.group if group is None else group,
+            files=self.files,
+        )
+
     def warn(self, text: str) -> None:
         if text not in self.warnings[-50:]:
             self.warnings.append(text)
@@ -95,4 +105,6 @@ class Reading:
         self.evidence += own.evidence
         self.sizes += own.sizes
         self.open_ended_logs |= own.open_ended_logs
-        return cast(_T, groups[self.group or ""])
+        if (label := self.group or "") not in groups:  # it is a group of another file
+            raise TooLittleData(f"one of the files has no row with {self.by} {quoted(label)}")
+        return cast(_T, groups[label])

@@ -1,15 +1,16 @@
 """What every command returns, and every format prints."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
-from relicli.core.precision import float_down, float_up
+from relicli.core.precision import complement, float_down, float_up
 from relicli.core.verdict import Verdict
 from relicli.evidence import FileEvidence
-from relicli.report.rounding import NEAREST, Clock
+from relicli.report.rounding import DOWN, NEAREST, UP, Clock, figure, percent, percent_down
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -52,6 +53,28 @@ class Judged(NamedTuple):
     required: Decimal | None
     measure: str = "share"  # or "time", "rate", or "" for a plain number
     is_ceiling: bool = False  # whether the requirement is the most that is allowed, as for a PFD
+
+    def text(self, clock: Clock, *, required: bool = False) -> str:
+        """The value for a reader, rounded against the equipment; or else the requirement."""
+        if (value := self.required if required else self.value) is None:
+            return ""
+        way = NEAREST if required else UP if self.is_ceiling else DOWN
+        if self.measure == "share" and not self.is_ceiling:
+            return percent(value) if required else percent_down(value)
+        if self.measure in ("time", "rate"):
+            return (clock.time if self.measure == "time" else clock.rate)(value, way)
+        return figure(value, way, 4)
+
+    @property
+    def margin(self) -> float:
+        """Rises as the equipment does better, on a scale of logarithms. At 0 it meets the mark."""
+
+        def spread(value: Decimal) -> float:
+            below = float(complement(value)) if self.measure == "share" else 1
+            return math.log(min(max(float(value), 1e-300), 1e300)) - math.log(max(below, 1e-300))
+
+        gap = spread(self.value) - (0 if self.required is None else spread(self.required))
+        return -gap if self.is_ceiling else gap
 
     def plain(self, clock: Clock) -> Row:
         """For programs. As a float the value errs against the equipment."""
@@ -116,6 +139,10 @@ class Result(Generic[RowT]):
     charts: Callable[[], "list[Chart]"] = field(default=list, repr=False, compare=False)
     # The results that this one sums up.
     parts: Sequence["Result"] = field(default=(), repr=False)
+    # The answers that this one gives a line each.
+    items: Sequence["Result"] = field(default=(), repr=False, compare=False)
+    # Whether it is a calculation that found the requirement out of reach.
+    is_out_of_reach: bool = False
 
     def __getstate__(self) -> Row:
         """What is only for printing holds functions, and is left behind by a pickle."""
@@ -124,6 +151,26 @@ class Result(Generic[RowT]):
     @property
     def heading(self) -> str:
         return f"{self.title}: {self.name}" if self.name else self.title
+
+    @property
+    def outcome(self) -> Verdict | None:
+        """What the exit status says."""
+        return Verdict.ADJUST if self.is_out_of_reach else self.verdict
+
+    def in_time_unit(self) -> "Result[RowT]":
+        """With the times of its rows in the unit that was asked for, if one was."""
+        if not (self.clock.chosen and self.times):
+            return self
+
+        def converted(value: Any, key: str = "") -> Any:
+            if isinstance(value, dict):
+                return {name: converted(item, name) for name, item in value.items()}
+            if isinstance(value, list):
+                return [converted(item, key) for item in value]
+            is_time = key in self.times and isinstance(value, int | float)
+            return float(self.clock.in_unit(value)) if is_time else value
+
+        return replace(self, rows=converted(self.rows), times=())
 
     def to_dict(self) -> Row:
         """The object that `--format json` prints."""
@@ -138,4 +185,5 @@ class Result(Generic[RowT]):
             "notes": list(self.notes),
             "evidence": list(self.evidence),
             "judged": self.judged and self.judged.plain(self.clock),
+            **({"time_unit": self.clock.chosen} if self.clock.chosen else {}),
         }

@@ -12,6 +12,8 @@ from relicli.shell.progress import spinner
 
 
 def command(analysis: Analysis) -> click.Command:
+    fields = [*analysis.fields, *analysis.shared]
+
     def run(
         file: str | None,
         plot: str | None,
@@ -25,7 +27,7 @@ def command(analysis: Analysis) -> click.Command:
         if picture and not output.can_plot():
             raise InputError(f"--plot needs matplotlib; {output.PLOT_HINT}")
         with spinner():
-            result = analysis.answer(file, options.given_options(analysis.fields, parsed))
+            result = analysis.answer(file, options.given_options(fields, parsed))
             output.refuse_warnings(result.warnings, strict=strict)
             text = output.rendered(result, format, get)
             if plot:
@@ -42,7 +44,7 @@ def command(analysis: Analysis) -> click.Command:
         callback=run,
         params=[
             click.Argument(["file"], required=False, type=options.PATH),
-            *options.input_options(analysis.fields),
+            *options.input_options(fields),
             options.single_option(
                 "--plot",
                 "Also draw the result, as PNG, SVG or PDF.",

@@ -1,5 +1,6 @@
 """Click's commands and options, made from the declarations of the inputs."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -34,6 +35,10 @@ class Command(click.Command):
         super().__init__(name, help=summary, short_help=summary, **settings)
         self.examples, self.groups = examples, groups or {}
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        takes_runs = any(param.name == "log" for param in self.params) and self.name != "trial"
+        return super().parse_args(ctx, _with_patterns_joined(args) if takes_runs else args)
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Under the first question that it serves, and again where it means something else."""
         if not self.groups:
@@ -63,6 +68,28 @@ class Command(click.Command):
         self.format_usage(ctx, formatter)
         self.format_options(ctx, formatter)
         self.format_epilog(ctx, formatter)
+
+
+def _with_patterns_joined(args: list[str]) -> list[str]:
+    """The files that the shell made of `--log runs/*.xml`, as one value with zeros between."""
+    joined: list[str] = []
+    for word in args:
+        if joined[-2:-1] == ["--log"] and _is_like(word, joined[-1].partition("\0")[0]):
+            joined[-1] += f"\0{word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _is_like(word: str, log: str) -> bool:
+    """Whether a word that follows a log is another, and neither an option nor FILE."""
+    ending = os.path.splitext(word)[1].lower()
+    is_document = ending in (".yaml", ".yml", ".json")
+    is_alike = ending and ending == os.path.splitext(log)[1].lower()
+    is_table = ending in (".xml", ".csv", ".tsv", ".xlsx")
+    return not (word.startswith("-") or is_document) and bool(
+        is_alike or is_table or os.path.isdir(word)
+    )
 
 
 def _completion(metavar: str) -> dict[str, Any]:
@@ -100,9 +127,16 @@ def given_options(fields: Sequence[Field[Any]], parsed: Mapping[str, Any]) -> No
     for field in fields:
         if typed := parsed.get(field.name):
             texts = ("true",) if typed is True else typed
-            items = [Node(text, OPTIONS, field.name, may_hold_several=True) for text in texts]
-            entries[field.name] = Node(items if len(items) > 1 else texts[0], OPTIONS, field.name)
+            items = [_typed(text, field.name) for text in texts]
+            is_one_text = len(items) == 1 and isinstance(items[0].value, str)
+            entries[field.name] = Node(texts[0] if is_one_text else items, OPTIONS, field.name)
     return Node(entries, OPTIONS)
+
+
+def _typed(text: str, key: str) -> Node:
+    if "\0" in text:
+        return Node([Node(word, OPTIONS, key) for word in text.split("\0")], OPTIONS, key)
+    return Node(text, OPTIONS, key, may_hold_several=True)
 
 
 def single_option(name: str, help: str, **settings: Any) -> click.Option:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from relicli.progress import watched
+
 if TYPE_CHECKING:
     from rich.progress import Progress, ProgressColumn
 
@@ -33,30 +35,37 @@ def _display(*columns: "str | ProgressColumn") -> "Progress":
 
 @contextmanager
 def spinner() -> Iterator[None]:
-    """Show that work goes on, once it has taken a second."""
+    """Show that work goes on, and the steps that it counts, once it has taken a second."""
     if not _on_terminal():
         yield
         return
     import threading
 
     done, start = threading.Event(), time.monotonic()
+    counted = ("", 0, 0)
+
+    def watch(label: str, steps: int, total: int) -> None:
+        nonlocal counted
+        counted = label, steps, total
 
     def show() -> None:
         if done.wait(_PATIENCE):
             return
-        from rich.progress import SpinnerColumn
+        from rich.progress import BarColumn
 
-        with _display(SpinnerColumn("line"), "{task.description}") as display:
-            task = display.add_task("Working")
+        with _display(BarColumn(20), "{task.description}") as display:
+            task = display.add_task("Working", total=None)
             while not done.wait(0.1):
-                display.update(
-                    task, description=f"Working, {time.monotonic() - start:.0f} s so far"
-                )
+                label, steps, total = counted
+                count = f"{steps:,}{f' of {total:,}' if total else ''} {label}, " if label else ""
+                text = f"Working, {count}{time.monotonic() - start:.0f} s so far"
+                display.update(task, description=text, completed=steps, total=total or None)
 
     thread = threading.Thread(target=show, daemon=True)
     thread.start()
     try:
-        yield
+        with watched(watch):
+            yield
     finally:
         done.set()
         thread.join()
