@@ -48,6 +48,8 @@ def time_law(
             )
         return TimeLaw(law)
     lives = read_lives(given.path, given.column, node, reading, layout, censored=is_life)
+    if lives.after:
+        raise node.error(f"{given.path}: only exact ages can be fitted")
     try:
         data = LifeData(lives.hours, lives.failed, lives.counts, lives.entries)
         law = fit_weibull(data)

@@ -47,7 +47,7 @@ def _row(asked: LivesBound, bounds: SampleBounds) -> LivesRow:
     method = "weibayes" if lives.shape_is_known else "conditional"
     if not bounds.rests_on_law:
         method = "free"
-    row = bound_row(bounds.judged, asked.risk, method, verdict, guaranteed=lives.is_proved)
+    row = bound_row(bounds.judged, asked.risk, method, verdict, guaranteed=lives.is_exact)
     row["tests"], row["failures"] = data.units, data.failures
     law = None if bounds.refuted else lives.fitted
     if law:
@@ -115,7 +115,7 @@ def _notes(asked: LivesBound, bounds: SampleBounds) -> list[str]:
         method = "Method: Weibayes. The bound does not allow for an error in the shape."
     else:
         method = "Method: Lawless's conditional limits. Each limit of the shape is one-sided."
-    if not lives.is_proved:
+    if not lives.is_exact:
         method += (
             " The confidence is approximate: it is exact only if all units ran from new until a "
             "failure ended the test, with no two failing at one age."

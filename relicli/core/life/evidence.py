@@ -40,9 +40,14 @@ class LifeEvidence:
         return fit_scale(self.data, self.shape) if self.data.failures else None
 
     @property
-    def is_proved(self) -> bool:
+    def is_exact(self) -> bool:
         """With no failure: worse units would have shown one, but for a chance of the risk."""
         return self.data.failure_censored or not self.data.failures
+
+    def estimate(self, mission: float) -> Decimal | None:
+        """The reliability under the fitted distribution."""
+        law = self.fitted
+        return law and from_both_sides(float(law.sf(mission)), max(float(law.cdf(mission)), 1e-300))
 
     def bounds(self, mission: float, risk: Decimal) -> SampleBounds:
         by_law = _surviving(self.conditional.hazard_limit(mission, float(risk)))
