@@ -21,6 +21,7 @@ from relicli.inputs.layout import AS_FOUND, LIFE_ROLES, MEASUREMENT_ROLES, Layou
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables import header_with, read_table
+from relicli.inputs.tables.groups import Groups
 from relicli.inputs.tables.quantities import COUNT_NAMES, count_column
 from relicli.inputs.tables.roles import Roles, header_given
 from relicli.inputs.words import is_number
@@ -30,6 +31,8 @@ class Measurements(NamedTuple):
     values: list[float]  # one that was counted several times stands so many times
     unit: str
     place: str
+    # The values are fractions, such as 0.06, that a workbook shows as percentages.
+    shown_as_percent: bool = False
 
 
 class Lives(NamedTuple):
@@ -53,16 +56,39 @@ def _with_column(layout: Layout, role: str, header: str, named_at: Node) -> Layo
 
 
 def read_measurements(
-    path: str, column_name: str, named_at: Node, reading: Reading, layout: Layout = AS_FOUND
+    path: str,
+    column_name: str,
+    named_at: Node,
+    reading: Reading,
+    layout: Layout = AS_FOUND,
+    *,
+    asks_about_siblings: bool = True,
 ) -> Measurements:
     layout = _with_column(layout, "value", column_name, named_at)
-    reading.before_opening_data()
+    key = "measurements", path, repr(layout)
+    return reading.once(key, lambda own: _measurements(path, named_at, own, layout))
+
+
+def _groups(roles: Roles, data: DataTable) -> dict[str, list[int]]:
+    if not roles.reading.by:
+        return {"": list(range(len(data.rows)))}
+    groups, found = Groups(roles.name, roles.reading.by), dict[str, list[int]]()
+    for index, cell in enumerate(data.cells(roles.taken["group"])):
+        found.setdefault(groups.label(cell), []).append(index)
+    return found
+
+
+def _measurements(
+    path: str, named_at: Node, reading: Reading, layout: Layout
+) -> dict[str, Measurements]:
     finders = [header_given(layout)]
     if "value" not in layout.columns:
         finders.append(header_above_numbers)
     with open_data(path, named_at) as file:
         refuse_unless_table(file.stream, file.name)
         roles = Roles(read_table(file, finders, reading), layout, MEASUREMENT_ROLES, reading)
+        if reading.by:
+            roles.taken["group"] = roles.find(reading.by, "by")
         column = roles.taken["value"] = _value_column(roles)
         count = count_column(roles)
         data = DataTable(roles, column)
@@ -76,12 +102,13 @@ def read_measurements(
         reading.warn(f"{place}: empty rows among the values were skipped ({gaps} of them)")
     unit, values = _one_unit(roles, data, column), data.numbers(column)
     data.refuse_unlabelled_sum(values)
-    if count is not None:
-        if sum(counts := data.counts(count)) > MAX_VALUES:
-            raise InputError(f"{place}: the counts add up to over the limit of {MAX_VALUES:,}")
-        values = list(chain.from_iterable(map(repeat, values, counts)))
+    if sum(counts := data.counts(count)) > MAX_VALUES:
+        raise InputError(f"{place}: the counts add up to over the limit of {MAX_VALUES:,}")
     reading.evidence.append(roles.evidence(len(rows)))
-    return Measurements(values, unit, place)
+    return {
+        label: Measurements([values[i] for i in at for _ in range(counts[i])], unit, place)
+        for label, at in _groups(roles, data).items()
+    }
 
 
 def _value_column(roles: Roles) -> int:
@@ -129,7 +156,13 @@ def read_lives(
 ) -> Lives:
     """Unless the times are `censored` by their nature, a table need not say which failed."""
     layout = _with_column(layout, "time", column_name, named_at)
-    reading.before_opening_data()
+    key = "lives", path, repr(layout), censored
+    return reading.once(key, lambda own: _lives(path, column_name, named_at, own, layout, censored))
+
+
+def _lives(
+    path: str, column_name: str, named_at: Node, reading: Reading, layout: Layout, censored: bool
+) -> dict[str, Lives]:
     times = [column_name] if column_name else TIME_NAMES
     finders = (
         header_with([times[0], "failed"]),
@@ -142,6 +175,8 @@ def read_lives(
     with open_data(path, named_at) as file:
         refuse_unless_table(file.stream, file.name)
         roles = Roles(read_table(file, finders, reading), layout, LIFE_ROLES, reading)
+        if reading.by:
+            roles.taken["group"] = roles.find(reading.by, "by")
         states = state_columns(roles, censored=censored)
         column = age_column(roles)
         count = count_column(roles)
@@ -159,10 +194,15 @@ def read_lives(
     hours, entries = ages(roles, data, failed)
     counts = data.counts(count)
     reading.evidence.append(roles.evidence(len(data.rows)))
-    return Lives(
-        list(compress(hours, counts)),
-        list(compress(failed, counts)),
-        list(filter(None, counts)),
-        list(compress(entries, counts)),
-        are_converted(roles, data),
-    )
+    converted = are_converted(roles, data)
+    kept = {label: [i for i in at if counts[i]] for label, at in _groups(roles, data).items()}
+    return {
+        label: Lives(
+            [hours[i] for i in at],
+            [failed[i] for i in at],
+            [counts[i] for i in at],
+            [entries[i] for i in at],
+            converted,
+        )
+        for label, at in kept.items()
+    }
