@@ -16,7 +16,7 @@ from relicli.core.system.components import Exposure, Known
 from relicli.core.system.evidence import Evidence, Method
 from relicli.core.system.recursive.fold import fold, lifted
 from relicli.core.system.recursive.laws import binomial_at_most, poisson_at_most
-from relicli.core.system.recursive.parts import Component, Mapped, Reach
+from relicli.core.system.recursive.parts import Mapped, OneType, TableRange
 from relicli.core.system.recursive.reduction import reduced
 from relicli.core.system.recursive.sums import Scores, Term, summed
 from relicli.core.system.recursive.voting import of_like_parts, of_unlike_parts
@@ -152,9 +152,9 @@ def test_a_sum_allows_for_every_term_stopping_just_short_of_a_fine_row():
 
 
 def test_a_function_of_a_part_keeps_the_outcome_that_ties():
-    part = Mapped(Component(Record(20, 2)), lambda hazards: 3 * hazards)
-    level, score = np.array([0.6]), np.array([part.marks.seen])
-    found = part.table(Reach(1.0, part.marks.seen, 0.1, 1.0))(level, score)[0, 0]
+    part = Mapped(OneType(Record(20, 2)), lambda hazards: 3 * hazards)
+    level, score = np.array([0.6]), np.array([part.landmarks.seen])
+    found = part.table(TableRange(1.0, part.landmarks.seen, 0.1, 1.0))(level, score)[0, 0]
     assert stats.binom.cdf(2, 20, -math.expm1(-0.2)) <= found < stats.binom.cdf(2, 20, 0.18)
 
 

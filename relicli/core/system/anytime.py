@@ -16,6 +16,7 @@ from relicli.core.system.components import (
     own_bound,
     own_upper_bound,
     planning_step,
+    rough_missions_each,
 )
 from relicli.core.system.evidence import Evidence
 from relicli.core.system.structure import system_reliability
@@ -51,6 +52,7 @@ def records_needed(evidence: Evidence, risk: Decimal, required: Decimal) -> dict
     doubts = {
         name: evidence.system.uses[name]
         * rough_expected_failures(data.failures, spent_risk(risk / len(tested), data.failures))
+        / float(rough_missions_each(data))
         for name, data in tested.items()
     }
     greatest = max(doubts.values())

@@ -6,15 +6,18 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from relicli.core.precision import ONE, ZERO, precise, settle, short_of_one
+from relicli.core.refusal import Refusal
 from relicli.core.system.all_pass import all_pass_bound, is_optimal
 from relicli.core.system.anytime import anytime_bound
 from relicli.core.system.choice import choose_method, obstacle_to_exact
 from relicli.core.system.common_cause import all_pass_in_parallel, common_cause_bound
-from relicli.core.system.components import Data, Exposure, own_bound
+from relicli.core.system.components import Data, Exposure, own_bound, resized
 from relicli.core.system.conservative import conservative_bound
 from relicli.core.system.evidence import Evidence, Method
-from relicli.core.system.structure import Block, flattened, system_reliability
+from relicli.core.system.structure import Block, system_reliability
 from relicli.core.system.worst_case import as_k_out_of_n, clean_product, from_product
+
+Bound = Callable[[Evidence, Decimal], Decimal]
 
 
 def system_bound(system: Block, records: Mapping[str, Data], risk: Decimal) -> Decimal:
@@ -24,15 +27,31 @@ def system_bound(system: Block, records: Mapping[str, Data], risk: Decimal) -> D
 
 @precise
 def lower_bound(evidence: Evidence, risk: Decimal) -> Decimal:
-    return METHODS[evidence.method].bound(evidence, risk)
+    bound = METHODS[evidence.method].bound
+    is_closed = evidence.has_closed_form and evidence.method is not Method.MAXIMUS
+    if (test := evidence.shared_life_test) and not is_closed:
+        return short_of_one(test.over_mission(bound(evidence.in_test(), risk)))
+    return bound(evidence, risk)
 
 
 @precise
 def planning_bound(evidence: Evidence, risk: Decimal) -> Decimal:
     """For evidence with no failure: the bound, or less where that would take a long search."""
-    if evidence.method is Method.EXACT and len(evidence.tested) > 1:
+    if evidence.method is Method.EXACT and len(evidence.tested) > 1 and evidence.is_linear:
         return all_pass_bound(evidence.system, evidence.extents, risk)
     return lower_bound(evidence, risk)
+
+
+def _buehler(evidence: Evidence, risk: Decimal, search: Bound) -> Decimal:
+    """Buehler's bound: by a closed form where one gives it, and otherwise by this search."""
+    if len(evidence.tested) <= 1:
+        return _one_type(evidence, risk)
+    if not evidence.has_closed_form:
+        return search(evidence, risk)
+    closed = all_pass_bound(evidence.system, evidence.extents, risk)
+    if is_optimal(evidence.system, evidence.extents):
+        return closed
+    return max(closed, search(evidence, risk))
 
 
 def _one_type(evidence: Evidence, risk: Decimal) -> Decimal:
@@ -49,37 +68,22 @@ def _by_fewest(evidence: Evidence, tests: Mapping[str, Decimal], risk: Decimal) 
     return from_product(as_k_out_of_n(evidence.system), product, evidence.common_cause)
 
 
-def _links(evidence: Evidence) -> tuple[Decimal, list[Block]]:
-    """The system as a chain: the reliability of its wholly known links, and its other links."""
-    flat, known = flattened(evidence.system), evidence.known
-    parts = flat.distinct_parts if isinstance(flat, Block) and flat.is_series else {flat: 1}
-    factor, links = ONE, []
-    for link in (Block.series([part] * copies) for part, copies in parts.items()):
-        if link.uses.keys() <= known.keys():
-            factor *= system_reliability(link, {name: known[name] for name in link.uses})
-        else:
-            links.append(link)
-    return factor, links
-
-
 def _exact(evidence: Evidence, risk: Decimal) -> Decimal:
-    if len(evidence.tested) <= 1:
-        return _one_type(evidence, risk)
-    system, tests = evidence.system, evidence.extents
-    closed = all_pass_bound(system, tests, risk) if evidence.all_passed else ZERO
-    if evidence.all_passed and is_optimal(system, tests):
-        return closed
+    return _buehler(evidence, risk, _by_branching)
+
+
+def _by_branching(evidence: Evidence, risk: Decimal) -> Decimal:
     from relicli.core.system.buehler import buehler_bound  # needs NumPy
 
-    return max(closed, buehler_bound(system, evidence.counts, risk))
+    return buehler_bound(evidence.system, evidence.pass_fail, risk)
 
 
 def _recursive(evidence: Evidence, risk: Decimal) -> Decimal:
-    if len(evidence.tested) <= 1:
-        return _one_type(evidence, risk)
-    if evidence.common_cause:
+    if len(evidence.tested) > 1 and evidence.common_cause:
         return _with_common_cause(evidence, risk)
-    return _link_by_link(evidence, risk) if evidence.all_passed else _by_tables(evidence, risk)
+    if len(evidence.tested) > 1 and evidence.all_passed:
+        return _link_by_link(evidence, risk)
+    return _buehler(evidence, risk, _by_tables)
 
 
 def _by_tables(evidence: Evidence, risk: Decimal) -> Decimal:
@@ -88,36 +92,25 @@ def _by_tables(evidence: Evidence, risk: Decimal) -> Decimal:
     return recursive_bound(evidence.system, evidence.records, risk)
 
 
-def _all_passed(evidence: Evidence, risk: Decimal) -> Decimal:
-    if len(evidence.tested) <= 1:
-        return _one_type(evidence, risk)
-    if evidence.known:
-        return _by_tables(evidence, risk)
-    closed = all_pass_bound(evidence.system, evidence.extents, risk)
-    if is_optimal(evidence.system, evidence.extents):
-        return closed
-    return max(closed, _by_tables(evidence, risk))
-
-
 def _link_by_link(evidence: Evidence, risk: Decimal) -> Decimal:
     """With no failure, the worst case spends all the risk on one link of a chain.
 
-    That holds among the links that share no type and hold no known figure.
+    That holds among the links that share no type and have a closed form.
     """
-    factor, links = _links(evidence)
-    known, seen_in = evidence.known, Counter(name for link in links for name in link.uses)
+    factor, links = evidence.links()
+    seen_in = Counter(name for link in links for name in link.uses)
     plain, others = [], []
     for link in links:
-        if any(name in known or seen_in[name] > 1 for name in link.uses):
-            others.append(link)
+        if evidence.of(link).has_closed_form and all(seen_in[name] == 1 for name in link.uses):
+            plain.append(_buehler(evidence.of(link), risk, _by_tables))
         else:
-            plain.append(_all_passed(evidence.of(link), risk))
+            others.append(link)
     weakest = min(plain, default=ONE)
     if not others or not weakest:
         return short_of_one(factor * weakest)
     rest = evidence.of(Block.series(others))
-    if not (plain and rest.known):
-        return short_of_one(factor * min(weakest, _all_passed(rest, risk)))
+    if not plain or rest.has_closed_form:
+        return short_of_one(factor * min(weakest, _buehler(rest, risk, _by_tables)))
     # The plain links can take no more than one running time that shows as much as the weakest.
     name = "+".join(evidence.records)
     records = {**rest.records, name: Exposure(risk.ln() / weakest.ln(), 0)}
@@ -128,7 +121,7 @@ def _link_by_link(evidence: Evidence, risk: Decimal) -> Decimal:
 def _with_common_cause(evidence: Evidence, risk: Decimal) -> Decimal:
     system, independent = evidence.system, evidence._replace(common_cause=ZERO)
     found = ZERO
-    if evidence.all_passed and not evidence.known:
+    if evidence.has_closed_form:
         tests = evidence.extents
         found = _by_fewest(evidence, tests, risk)
         if len({tests[name] / uses for name, uses in system.uses.items()}) == 1:
@@ -146,10 +139,10 @@ def _conservative(evidence: Evidence, risk: Decimal) -> Decimal:
         return _one_type(evidence, risk)
     factor = ONE
     if evidence.known and not evidence.common_cause:
-        factor, links = _links(evidence)
+        factor, links = evidence.links()
         evidence = evidence.of(Block.series(links))
     system, share = evidence.system, evidence.common_cause
-    if not evidence.all_passed or evidence.known:
+    if not evidence.has_closed_form:
         found = conservative_bound(system, evidence.records, risk, share)
     elif share:
         found = _by_fewest(evidence, evidence.extents, risk)
@@ -165,20 +158,25 @@ def _maximus(evidence: Evidence, risk: Decimal) -> Decimal:
 
 
 def _first_failure(evidence: Evidence, risk: Decimal) -> Decimal:
-    streaks = {name: Decimal(record.clean_tests) for name, record in evidence.counts.items()}
-    return _by_fewest(evidence, streaks, risk)
+    if not evidence.is_linear:
+        raise Refusal(
+            "plan",
+            "first-failure has no rule for a lognormal life within a system; use the fixed plan",
+        )
+    streaks = {name: resized(r, Decimal(r.clean_tests)) for name, r in evidence.pass_fail.items()}
+    return _by_fewest(evidence, evidence._replace(records=streaks).extents, risk)
 
 
-class Rule(NamedTuple):
-    bound: Callable[[Evidence, Decimal], Decimal]
+class Procedure(NamedTuple):
+    bound: Bound
     guaranteed: bool  # that P(bound > true reliability) ≤ risk, whatever the truth
 
 
 METHODS = {
-    Method.EXACT: Rule(_exact, guaranteed=True),
-    Method.RECURSIVE: Rule(_recursive, guaranteed=True),
-    Method.CONSERVATIVE: Rule(_conservative, guaranteed=True),
-    Method.MAXIMUS: Rule(_maximus, guaranteed=False),
-    Method.FIRST_FAILURE: Rule(_first_failure, guaranteed=True),
-    Method.ANYTIME: Rule(anytime_bound, guaranteed=True),
+    Method.EXACT: Procedure(_exact, guaranteed=True),
+    Method.RECURSIVE: Procedure(_recursive, guaranteed=True),
+    Method.CONSERVATIVE: Procedure(_conservative, guaranteed=True),
+    Method.MAXIMUS: Procedure(_maximus, guaranteed=False),
+    Method.FIRST_FAILURE: Procedure(_first_failure, guaranteed=True),
+    Method.ANYTIME: Procedure(anytime_bound, guaranteed=True),
 }

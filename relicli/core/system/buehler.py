@@ -9,15 +9,19 @@ is monotone in the failures and the confidence.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from relicli.core.precision import complement, short_of_one
+from relicli.core.system import life_hazards
+from relicli.core.system.components import LifeRecord
 from relicli.core.system.outcomes import AtLeastAsGood, Floats, Integers, last_true
 from relicli.core.system.structure import Block, Record, unreliability
+
+Records = Mapping[str, Record | LifeRecord]
 
 # The lattice is geometric from this chance of failure to 1, with one more cell down to 0.
 _LEAST_CHANCE = 1e-10
@@ -28,7 +32,7 @@ _LATTICE_SHARE, _LADDER_SHARE = 0.9, 0.07
 _SAMPLE, _PROBES = 300, 3
 
 
-def _tolerance(system: Block, records: Mapping[str, Record]) -> float:
+def _tolerance(system: Block, records: Records) -> float:
     """The share of the unreliability by which the bound may err low."""
     most = max(record.tests for record in records.values())
     if len(records) == 2:
@@ -36,7 +40,7 @@ def _tolerance(system: Block, records: Mapping[str, Record]) -> float:
     return 2.5e-3 if most <= 200 and system.cut_sizes[1] <= 2 else 5e-3
 
 
-def buehler_bound(system: Block, records: Mapping[str, Record], risk: Decimal) -> Decimal:
+def buehler_bound(system: Block, records: Records, risk: Decimal) -> Decimal:
     """The bound, within its tolerance and never above the exact one."""
     return short_of_one(complement(_Search(system, records, float(risk)).run()))
 
@@ -61,7 +65,7 @@ class _Search:
     A point is a column of three lattice indices. With two types, the first axis is idle.
     """
 
-    def __init__(self, system: Block, records: Mapping[str, Record], risk: float) -> None:
+    def __init__(self, system: Block, records: Records, risk: float) -> None:
         self._system, self._risk = system, risk
         self._names = sorted(records, key=lambda name: records[name][:2])
         self._idle = 3 - len(records)
@@ -72,8 +76,22 @@ class _Search:
         self._steps = _LATTICE_SHARE * slack / np.array(cuts)
         self._tops = (-math.log(_LEAST_CHANCE) / self._steps).astype(np.int64) + 2
         self._tops[: self._idle] = 1
-        ordered = [Record(0, 0)] * self._idle + [records[name] for name in self._names]
-        self._outcomes = AtLeastAsGood(self._failure, ordered, 5e-3 * slack * min(risk, 1 - risk))
+        self._records = [*[Record(0, 0)] * self._idle, *(records[name] for name in self._names)]
+        counts = [Record(record.tests, record.failures) for record in self._records]
+        self._outcomes = AtLeastAsGood(self._score, counts, 5e-3 * slack * min(risk, 1 - risk))
+
+    def _score(self, *in_test: Floats) -> Floats:
+        return self._failure(*self._carried(life_hazards.over_mission, in_test))
+
+    @np.errstate(divide="ignore")
+    def _carried(
+        self, carry: Callable[[LifeRecord, Floats], Floats], chances: Iterable[Floats]
+    ) -> list[Floats]:
+        """Each type's chances of failure, carried between its life test and the mission."""
+        return [
+            -np.expm1(-carry(record, -np.log1p(-q))) if isinstance(record, LifeRecord) else q
+            for record, q in zip(self._records, chances, strict=True)
+        ]
 
     def _failure(self, *chances: Floats) -> Floats:
         named = dict(zip(self._names, chances[self._idle :], strict=True))
@@ -87,7 +105,8 @@ class _Search:
         return np.stack([self._chance(axis, index) for axis, index in enumerate(point)])
 
     def _probability(self, *point: Integers) -> Floats:
-        return self._outcomes.probability(self._chances(*point))
+        in_test = self._carried(life_hazards.in_test, self._chances(*point))
+        return self._outcomes.probability(np.stack(in_test))
 
     def run(self) -> float:
         low, high = np.zeros((2, 1), dtype=np.int64), self._tops[:2, None]

@@ -11,6 +11,8 @@ from relicli.core.system.structure import Block
 
 # What the exact search can do within ten seconds.
 EXACT_TYPES, EXACT_TESTS, EXACT_CUT, EXACT_EFFORT = 3, 2000, 12, 40
+# Beyond so many missions in a life test, or that share of one, its lattice is too coarse.
+_EXACT_MISSIONS = 100_000
 # What the recursive method can do within half a minute.
 RECURSIVE_PLACES, RECURSIVE_VOTERS = 150, 100
 # From so many types on, conservative was measured to be the tighter for a plain series.
@@ -28,6 +30,8 @@ def choose_method(
             "components); bound that group alone, or leave the common cause out",
         )
     design = Evidence(system, without_failures(records), Method.EXACT, common_cause)
+    if design.shared_life_test:
+        design = design.in_test()
     if asked is None:
         if not obstacle_to_exact(design):
             return Method.EXACT
@@ -50,7 +54,7 @@ def _is_one_group(system: Block) -> bool:
 
 def obstacle_to_exact(design: Evidence) -> str:
     """Why the exact method cannot serve this design, as words to follow "exact"; or nothing."""
-    system, tests = design.system, [record.tests for record in design.counts.values()]
+    system, tests = design.system, [record.tests for record in design.pass_fail.values()]
     if len(design.tested) <= 1:
         return ""
     if len(tests) < len(design.records):
@@ -59,6 +63,8 @@ def obstacle_to_exact(design: Evidence) -> str:
         return f"serves up to {EXACT_TYPES} component types, and this system has {len(tests)}"
     if max(tests) > EXACT_TESTS:
         return f"serves up to {EXACT_TESTS} tests of each type, not {max(tests)}"
+    if not all(1 / _EXACT_MISSIONS <= size <= _EXACT_MISSIONS for size in design.extents.values()):
+        return "serves no life test that is so much longer or shorter than the mission"
     if design.common_cause:
         return "has no rule for a common cause among different types"
     if system.cut_sizes[1] > EXACT_CUT:
@@ -92,7 +98,7 @@ def _obstacle_to_recursive(design: Evidence) -> str:
 
 def _obstacle_to_maximus(design: Evidence) -> str:
     if len(design.counts) < len(design.records):
-        return "has no rule for running times or known figures"
+        return "has no rule for running times, unlike life tests or known figures"
     if design.common_cause:
         return "has no rule for a common cause"
     return "has no rule for k of n" if design.system.has_voting else ""

@@ -1,18 +1,20 @@
-"""What may be known of a component type: its tests, its running time, or its reliability."""
+"""What may be known of a component type: tests, a life test, a running time or its reliability."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from relicli.core.demonstration.life import Life, WeibullLife
+from relicli.core.demonstration.lognormal import LognormalLife
 from relicli.core.limits import (
     clopper_pearson,
     expected_failures,
     rough_expected_failures,
     upper_reliability,
 )
-from relicli.core.precision import ONE, ZERO, precise, short_of_one
+from relicli.core.precision import ONE, TIE, ZERO, hazard, precise, short_of_one
 from relicli.core.system.structure import Record
 
 _rough_failures = lru_cache(maxsize=1024)(rough_expected_failures)
@@ -25,26 +27,108 @@ class Exposure(NamedTuple):
     failures: int
 
 
+class LifeRecord(NamedTuple):
+    """Units that were each tested for `length` missions of use, and passed or failed.
+
+    Their life is Weibull of a known `shape`, or else lognormal of a known `sigma`.
+    """
+
+    tests: int
+    failures: int
+    streak: int | None
+    length: Decimal
+    shape: Decimal | None
+    sigma: Decimal | None
+
+    @property
+    def record(self) -> Record:
+        return Record(self.tests, self.failures, self.streak)
+
+    @property
+    def clean_tests(self) -> int:
+        return self.record.clean_tests
+
+    @property
+    def life(self) -> Life:
+        """With the mission as the unit of time."""
+        return LognormalLife(self.sigma, ONE) if self.sigma else WeibullLife(self.shape or ONE, ONE)
+
+    def over_mission(self, passing: Decimal) -> Decimal:
+        """The reliability of a unit that has this chance of passing the test. It rises with it."""
+        return self.life.value_at(passing, self.length)
+
+
 class Known(NamedTuple):
     """A reliability that is taken as given."""
 
     reliability: Decimal
 
 
-Tested = Record | Exposure
+class OwnBound(NamedTuple):
+    """Evidence that enters a system only by its own lower bound: lives, or measured values."""
+
+    at: Callable[[Decimal], Decimal]  # the bound on the reliability, given the risk
+    estimate: Decimal | None
+    size: int
+    failures: int
+    guaranteed: bool
+    only_data_lacking: bool  # whether a low bound says nothing against the component
+    assumption: str  # such as "a Weibull life", if the bound rests on one
+
+
+class Effort(NamedTuple):
+    """What one more test of a type costs, or one more mission; and the limits of its `extent`."""
+
+    cost: Decimal = ONE
+    least: Decimal = ZERO
+    most: Decimal | None = None
+
+
+Tested = Record | Exposure | LifeRecord
 Data = Tested | Known
 
 
 def extent(tested: Tested) -> Decimal:
-    """The tests, or the missions. No failure in them has probability R to this power."""
-    return Decimal(tested.tests) if isinstance(tested, Record) else tested.missions
+    """How much was tested: the tests, the units, or the missions of a running time."""
+    return tested.missions if isinstance(tested, Exposure) else Decimal(tested.tests)
+
+
+@precise
+def missions_each(tested: Tested) -> Decimal | None:
+    """The m at which an extent n has no failure with probability R^(nm). A lognormal has none."""
+    if not isinstance(tested, LifeRecord):
+        return ONE
+    return tested.length**tested.shape if tested.shape else None
+
+
+@precise
+def rough_missions_each(tested: Tested) -> Decimal:
+    """The same, and for a lognormal life its value where one failure is to be expected."""
+    if exact := missions_each(tested):
+        return exact
+    in_test = 1 / max(float(extent(tested)), 1.0)
+    return Decimal(in_test / mission_hazard(tested, in_test))
+
+
+@precise
+def mission_hazard(tested: Tested, in_test: float) -> float:
+    """A type's hazard over the mission, given its hazard in one test."""
+    if each := missions_each(tested):
+        return in_test / float(each)
+    assert isinstance(tested, LifeRecord)
+    return hazard(short_of_one(tested.over_mission(Decimal(-in_test).exp())) or TIE)
+
+
+def resized(tested: Tested, to: Decimal) -> Tested:
+    """The same kind of test at this extent, with no failure."""
+    if isinstance(tested, Exposure):
+        return Exposure(to, 0)
+    return tested._replace(tests=math.ceil(to), failures=0, streak=None)
 
 
 def extended(tested: Tested, to: Decimal) -> Tested:
     """After more tests, or more time, with no further failure."""
-    if isinstance(tested, Record):
-        return Record(max(tested.tests, math.ceil(to)), tested.failures)
-    return Exposure(max(tested.missions, to), tested.failures)
+    return resized(tested, max(extent(tested), to))._replace(failures=tested.failures)
 
 
 def tested_in(records: Mapping[str, Data]) -> dict[str, Tested]:
@@ -70,6 +154,10 @@ def own_bound(data: Data, risk: Decimal) -> Decimal:
             return clopper_pearson(data.tests, data.failures, risk)
         case Exposure():
             return short_of_one((-expected_failures(data.failures, risk) / data.missions).exp())
+        case LifeRecord():
+            if not data.failures and (each := missions_each(data)):  # in one step, to settle a tie
+                return own_bound(Exposure(data.tests * each, 0), risk)
+            return short_of_one(data.over_mission(own_bound(data.record, risk)))
         case Known():
             return data.reliability
 
@@ -82,6 +170,8 @@ def own_upper_bound(data: Data, risk: Decimal) -> Decimal:
         case Exposure():
             mean = expected_failures(data.failures - 1, 1 - risk) if data.failures else ZERO
             return (-mean / data.missions).exp()
+        case LifeRecord():
+            return data.over_mission(own_upper_bound(data.record, risk))
         case Known():
             return data.reliability
 
@@ -94,6 +184,8 @@ def seen_unreliability(data: Data) -> float:
             return data.failures / data.tests
         case Exposure():
             return float(1 - (-Decimal(data.failures) / data.missions).exp())
+        case LifeRecord():
+            return float(1 - data.over_mission(Decimal(data.record.passes) / data.tests))
         case Known():
             return float(1 - data.reliability)
 
@@ -102,5 +194,5 @@ def seen_unreliability(data: Data) -> float:
 def rough_hazard(data: Data, risk: Decimal) -> float:
     """Near −ln `own_bound`, and quick: a key to sort by."""
     if isinstance(data, Known):
-        return float(-data.reliability.ln())
-    return _rough_failures(data.failures, risk) / float(extent(data))
+        return hazard(max(data.reliability, TIE))
+    return _rough_failures(data.failures, risk) / float(extent(data) * rough_missions_each(data))

@@ -11,12 +11,23 @@ from decimal import Decimal
 
 from relicli.core.counts import Binomial, tails
 from relicli.core.precision import ZERO, complement, float_up, precise, short_of_one
+from relicli.core.refusal import Refusal
 from relicli.core.search import first_true, threshold
-from relicli.core.system.components import Data, Known, extent, tested_in
-from relicli.core.system.structure import Block, unreliability
+from relicli.core.system.choice import RECURSIVE_PLACES
+from relicli.core.system.components import (
+    Data,
+    Known,
+    LifeRecord,
+    Tested,
+    extent,
+    missions_each,
+    tested_in,
+)
+from relicli.core.system.structure import Block, Record, unreliability
 from relicli.core.system.worst_case import as_k_out_of_n, clean_product, from_product
 
-_MOST_KNOWN_FAILURES = 10_000
+# Past these the sums would take too long.
+_MOST_KNOWN_FAILURES, _MOST_MISSIONS = 10_000, 1000
 
 
 def conservative_bound(
@@ -30,9 +41,10 @@ def conservative_bound(
 
 
 def _assembled_bound(system: Block, records: Mapping[str, Data], risk: Decimal) -> Decimal:
-    # A running time is cut into whole missions, of which no more failed than it had failures.
-    tests = {name: int(extent(r)) for name, r in tested_in(records).items() if name in system.uses}
-    systems = min(count // system.uses[name] for name, count in tests.items())
+    counts = {
+        name: _in_missions(data) for name, data in tested_in(records).items() if name in system.uses
+    }
+    systems = min(count.tests // system.uses[name] for name, count in counts.items())
     if systems == 0:
         return ZERO
 
@@ -40,13 +52,32 @@ def _assembled_bound(system: Block, records: Mapping[str, Data], risk: Decimal) 
         if isinstance(data := records[name], Known):
             return float_up(complement(data.reliability))
         # A unit drawn after uses − 1 passing ones fails with this chance at most.
-        return min(1.0, data.failures / (tests[name] - system.uses[name] + 1))
+        return min(1.0, counts[name].failures / (counts[name].tests - system.uses[name] + 1))
 
     chances = {name: chance(name) for name in system.uses}
     # Fewer systems are as valid, and known figures alone could bring too many failures to sum.
-    if certain := unreliability(system, chances | dict.fromkeys(tests, 0.0)):
+    if certain := unreliability(system, chances | dict.fromkeys(counts, 0.0)):
         systems = int(min(systems, _MOST_KNOWN_FAILURES / certain))
     return resampled_bound(systems, unreliability(system, chances), risk)
+
+
+@precise
+def _in_missions(tested: Tested) -> Record:
+    """Independent trials that are each a mission or longer, and the most that can have failed."""
+    if not isinstance(tested, LifeRecord):
+        return Record(int(extent(tested)), tested.failures)
+    each = missions_each(tested)
+    if each and each < 1:  # several units make up one trial
+        return Record(tested.tests // math.ceil(1 / each), tested.failures)
+    if tested.length < 1:
+        raise Refusal(
+            "method",
+            f"conservative, which a system of over {RECURSIVE_PLACES} tested components needs, has "
+            "no rule for a lognormal life test that is shorter than the mission; use auto for a "
+            "smaller system",
+        )
+    missions = int(min(each or 1, _MOST_MISSIONS))  # a unit that failed is charged with them all
+    return Record(tested.tests * missions, tested.failures * missions)
 
 
 @precise

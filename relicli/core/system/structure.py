@@ -2,14 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar, cast
 
+from relicli.core.counting import enough_and_fewer
 from relicli.core.counts import Binomial, tails
-from relicli.core.precision import ONE, ZERO, precise
+from relicli.core.precision import ZERO, precise
 
 # A float, a Decimal or a NumPy array: the arithmetic below is the same for all three.
 Chance = TypeVar("Chance", bound=Any)
@@ -132,24 +133,51 @@ def unreliability(part: Block | str, chances: Mapping[str, Chance]) -> Chance:
     return _too_many_fail(groups, part)
 
 
+def with_common_cause(
+    independent: Callable[[Any], Chance], mean_hazard: Chance, share: Chance
+) -> Chance:
+    """A group's unreliability under the beta factor: a `share` of the mean hazard fails all units.
+
+    `independent(k)` is its unreliability when each unit has k times its hazard and fails alone.
+    Moving hazard to the common cause can help a poor k of n group, and that is given no credit.
+    """
+    common = _failing(share * mean_hazard)
+    return cast(Chance, max(independent(1), common + (1 - common) * independent(1 - share)))
+
+
+def system_unreliability(
+    system: Block, chances: Mapping[str, Chance], common_cause: Chance
+) -> Chance:
+    """`unreliability` with a beta factor, for floats or Decimals."""
+    if not common_cause:
+        return unreliability(system, chances)
+    if (worst := max(chances.values())) == 1:
+        return worst
+    hazards = {name: _hazard(chance) for name, chance in chances.items()}
+
+    def independent(kept: Chance) -> Any:
+        return unreliability(system, {name: _failing(kept * h) for name, h in hazards.items()})
+
+    mean: Any = sum(hazards[name] * n for name, n in system.uses.items()) / system.uses.total()
+    return cast(Chance, with_common_cause(independent, mean, common_cause))
+
+
 @precise
 def system_reliability(
     system: Block, reliabilities: Mapping[str, Decimal], common_cause: Decimal = ZERO
 ) -> Decimal:
-    """It never falls as a component's reliability rises.
+    """It never falls as a component's reliability rises."""
+    chances = {name: 1 - reliability for name, reliability in reliabilities.items()}
+    return 1 - system_unreliability(system, chances, common_cause)
 
-    The beta factor `common_cause` is the share of the units' mean hazard that fails them all at
-    once. Moving hazard there can help a poor k of n group, and that is given no credit.
-    """
-    independent = 1 - unreliability(system, {name: 1 - r for name, r in reliabilities.items()})
-    if not common_cause:
-        return independent
-    if not all(reliabilities.values()):
-        return ZERO
-    product = math.prod((reliabilities[name] ** n for name, n in system.uses.items()), start=ONE)
-    own = {name: 1 - r ** (1 - common_cause) for name, r in reliabilities.items()}
-    shared = product ** (common_cause / system.uses.total())
-    return min(independent, shared * (1 - unreliability(system, own)))
+
+def _hazard(chance: Chance) -> Chance:
+    return cast(Chance, -(1 - chance).ln() if isinstance(chance, Decimal) else -math.log1p(-chance))
+
+
+def _failing(hazard: Chance) -> Chance:
+    is_decimal = isinstance(hazard, Decimal)
+    return cast(Chance, 1 - (-hazard).exp() if is_decimal else -math.expm1(-hazard))
 
 
 def _any_fails(groups: list[tuple[Chance, int]]) -> Chance:
@@ -169,26 +197,5 @@ def _too_many_fail(groups: list[tuple[Chance, int]], block: Block) -> Chance:
         tail = tails(Binomial(size, Decimal(first)), block.fatal - 1, exact=True)[1]
         return cast(Chance, tail if isinstance(first, Decimal) else float(tail))
     chances = [chance for chance, count in groups for _ in range(count)]
-    if isinstance(first, float) and len(chances) > 100:
-        return cast(Chance, _too_many_of_many_fail(chances, block.fatal))
-    # Count whichever decides sooner, failed parts or working ones. exactly[k] is the chance of k.
-    by_failures = block.fatal <= block.need
-    exactly: list[Any] = [1] + [0] * (min(block.fatal, block.need) - 1)
-    reached: Any = 0
-    for chance in chances:
-        hit, miss = (chance, 1 - chance) if by_failures else (1 - chance, chance)
-        reached = reached + exactly[-1] * hit
-        exactly = [a * miss + b * hit for a, b in zip(exactly, [0, *exactly], strict=False)]
-    return cast(Chance, reached if by_failures else sum(exactly))
-
-
-def _too_many_of_many_fail(chances: Sequence[float], fatal: int) -> float:
-    import numpy as np  # only a large group repays the import
-
-    exactly = np.zeros(fatal + 1)
-    exactly[0] = 1.0
-    for chance in chances:
-        moved = exactly[:-1] * chance
-        exactly[:-1] *= 1 - chance
-        exactly[1:] += moved
-    return min(1.0, float(exactly[-1]))
+    fewer = enough_and_fewer([1 - chance for chance in chances], chances, block.need)[1]
+    return cast(Chance, min(1.0, float(fewer)) if isinstance(first, float) else fewer)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from relicli.core.counts import Binomial, tails
 from relicli.core.precision import ZERO, hazard, precise, short_of_one
-from relicli.core.system.structure import Block, system_reliability
+from relicli.core.system.structure import Block, system_reliability, with_common_cause
 
 
 class KOutOfN(NamedTuple):
@@ -73,16 +73,15 @@ def _log_odds(fatal: int, size: int, each: float) -> float:
 
 @precise
 def from_product(shape: KOutOfN, product: Decimal, common_cause: Decimal = ZERO) -> Decimal:
-    """W(Π) for a group in which a share c of the mean hazard fails every channel at once.
-
-    With b = −ln Π and ν channels, e^(−cb/ν) · W(e^(−(1 − c)b)), and no more than without it.
-    """
-    independent = worst_case(shape, product)
+    """W(Π), with a beta factor among the group's channels."""
     if not common_cause or not product:
-        return independent
-    shared = product ** (common_cause / shape.size)
-    own = worst_case(shape, product ** (1 - common_cause)) if common_cause < 1 else 1
-    return min(independent, short_of_one(shared * own))
+        return worst_case(shape, product)
+
+    def independent(kept: Decimal) -> Decimal:
+        return 1 - worst_case(shape, product**kept) if kept else ZERO
+
+    mean_hazard = -product.ln() / shape.size
+    return short_of_one(1 - with_common_cause(independent, mean_hazard, common_cause))
 
 
 @precise

@@ -16,7 +16,7 @@ import numpy as np
 from relicli.core.precision import ZERO, hazard, precise, short_of_one
 from relicli.core.system.components import Data, own_bound
 from relicli.core.system.recursive.fold import Table
-from relicli.core.system.recursive.parts import Component, Mapped, Part, Reach
+from relicli.core.system.recursive.parts import Mapped, OneType, Part, TableRange
 from relicli.core.system.recursive.reduction import reduced
 from relicli.core.system.structure import Block
 
@@ -47,15 +47,15 @@ def _reduced(system: Block, records: tuple[tuple[str, Data], ...]) -> tuple[Part
 def _most_hazard(part: Part, risk: Decimal) -> float:
     if isinstance(part, Mapped):
         return float(part.hazards(np.array([_most_hazard(part.inner, risk)]))[0])
-    if isinstance(part, Component):
+    if isinstance(part, OneType):
         reliability = own_bound(part.tested, risk)
         return hazard(reliability) if reliability else math.inf
-    if part.marks.seen == math.inf:
+    if part.landmarks.seen == math.inf:
         return math.inf
     served = _USUAL_RISK
     while served > risk:
         served /= 100
-    seen, level = part.marks.seen, part.marks.seen * (2 - math.log(served))
+    seen, level = part.landmarks.seen, part.landmarks.seen * (2 - math.log(served))
     while True:
         found = _first_under(_table(part, level, served), seen, level, float(risk))
         if found < math.inf or level > _HOPELESS:
@@ -66,7 +66,7 @@ def _most_hazard(part: Part, risk: Decimal) -> float:
 @lru_cache(maxsize=16)
 def _table(part: Part, level: float, risk: float) -> Table:
     fineness = min(1.0, (_FINEST / part.size) ** 0.3)
-    return part.table(Reach(level, part.marks.seen, risk / 2, fineness, one_score=True))
+    return part.table(TableRange(level, part.landmarks.seen, risk / 2, fineness, one_score=True))
 
 
 def _first_under(table: Table, seen: float, most: float, risk: float) -> float:

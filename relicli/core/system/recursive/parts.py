@@ -2,7 +2,7 @@
 
 True unreliabilities (levels) and scores are both passed as hazards, −ln(1 − Q). A part's table
 gives, for each level (row) and score (column), at least P(its score ≤ that score) whenever its true
-hazard is at least that level. That holds for any question; `Reach` only says where it is tight.
+hazard is at least that level. That always holds; `TableRange` only says where it is tight.
 """
 
 import math
@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relicli.core.system.components import Tested, extent
+from relicli.core.system.components import Exposure, extent
 from relicli.core.system.recursive.fold import LEAST_CHANCE, Floats, Table
 from relicli.core.system.recursive.laws import binomial_at_most, poisson_at_most
 from relicli.core.system.recursive.sums import Scores, Term, lowest, summed, summed_to_reach
@@ -35,15 +35,15 @@ _SURE = 500.0
 LEAST_HAZARD = 1e-100
 
 
-class Marks(NamedTuple):
+class Landmarks(NamedTuple):
     """Hazards that the grids are laid out by."""
 
-    faint: float  # a level at which a failure is unlikely
+    negligible: float  # a level at which a failure is unlikely
     clean: float  # the score with no failure, which is the least
     seen: float  # the score of the outcome seen
 
 
-class Reach(NamedTuple):
+class TableRange(NamedTuple):
     """What a table will be asked, and how much work it may take."""
 
     level: float
@@ -53,30 +53,30 @@ class Reach(NamedTuple):
     one_score: bool = False
     many_decades: bool = False
 
-    def inner(self, level: float, score: float, many_decades: bool) -> "Reach":
-        return Reach(level, score, self.chance / 4, self.fineness, many_decades=many_decades)
+    def inner(self, level: float, score: float, many_decades: bool) -> "TableRange":
+        return TableRange(level, score, self.chance / 4, self.fineness, many_decades=many_decades)
 
 
 class Part(ABC):
-    marks: Marks
+    landmarks: Landmarks
     failures: int
     size: int = 1  # the components in it
 
     @abstractmethod
-    def table(self, reach: Reach) -> Table: ...
+    def table(self, reach: TableRange) -> Table: ...
 
 
-class Component(Part):
+class OneType(Part):
     """Its score is the hazard at q = (f + 1)/(n + 1), or (f + 1)/missions.
 
     Types in series with the same running time may be pooled, since their failures add up to one
     Poisson count. Each keeps its 1 in the score.
     """
 
-    def __init__(self, tested: Tested, types: int = 1) -> None:
+    def __init__(self, tested: Record | Exposure, types: int = 1) -> None:
         self.tested, self.types, self.failures = tested, types, tested.failures
-        faint = 0.01 / max(float(extent(tested)), 1.0)
-        self.marks = Marks(faint, self._score(0), self._score(tested.failures))
+        negligible = 0.01 / max(float(extent(tested)), 1.0)
+        self.landmarks = Landmarks(negligible, self._score(0), self._score(tested.failures))
 
     def _score(self, failures: int) -> float:
         if not isinstance(self.tested, Record):
@@ -84,7 +84,7 @@ class Component(Part):
         passes = self.tested.tests - failures
         return math.log1p((failures + 1) / passes) if passes > 0 else math.inf
 
-    def table(self, reach: Reach) -> Table:
+    def table(self, reach: TableRange) -> Table:
         tested, size = self.tested, float(extent(self.tested))
 
         def chances(levels: Floats, scores: Floats) -> Floats:
@@ -108,7 +108,7 @@ class Mapped(Part):
     def __init__(self, inner: Part, function: Increasing) -> None:
         self.inner, self._function = inner, function
         self.failures, self.size = inner.failures, inner.size
-        self.marks = Marks(*map(float, self.hazards(np.array(inner.marks))))
+        self.landmarks = Landmarks(*map(float, self.hazards(np.array(inner.landmarks))))
 
     def hazards(self, inner: Floats) -> Floats:
         found = np.maximum(self._function(inner), LEAST_HAZARD)
@@ -124,7 +124,7 @@ class Mapped(Part):
         high = low + width
         return np.where(low > -700, np.exp(low), 0.0), np.where(high < 99, np.exp(high), np.inf)
 
-    def table(self, reach: Reach) -> Table:
+    def table(self, reach: TableRange) -> Table:
         level, score = self._bracket(np.array([reach.level, reach.score]) * (1 + _SLACK))[1]
         inner = self.inner.table(reach._replace(level=level, score=score))
 
@@ -143,17 +143,19 @@ def _no_claim(levels: Floats, scores: Floats) -> Floats:
     return np.ones((levels.size, scores.size))
 
 
-class Series(Part):
+class InSeries(Part):
     """Hazards add."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
-        self.parts = sorted(parts, key=lambda part: part.marks, reverse=True)
-        self.marks = Marks(*map(math.fsum, zip(*(part.marks for part in parts), strict=True)))
+        self.parts = sorted(parts, key=lambda part: part.landmarks, reverse=True)
+        self.landmarks = Landmarks(
+            *map(math.fsum, zip(*(part.landmarks for part in parts), strict=True))
+        )
         self.failures = sum(part.failures for part in parts)
         self.size = sum(part.size for part in parts)
 
-    def table(self, reach: Reach) -> Table:
-        clean = self.marks.clean
+    def table(self, reach: TableRange) -> Table:
+        clean = self.landmarks.clean
         if clean == math.inf:
             return _no_claim
         # Within a parallel block, a series that fails all but surely may as well fail surely.
@@ -173,9 +175,9 @@ class Series(Part):
         grids = [Scores.covering(min(excess, z), 1e-7 * clean, columns, digits) for z in zooms]
         terms = []
         for part in self.parts:
-            score = (part.marks.clean + grids[0].end) * (1 + _MARGIN)
+            score = (part.landmarks.clean + grids[0].end) * (1 + _MARGIN)
             table = part.table(reach.inner(level, score, reach.many_decades))
-            terms.append(Term(_from(table, 0.0, part.marks.clean), level))
+            terms.append(Term(_from(table, 0.0, part.landmarks.clean), level))
         wanted = reach.chance, reach.one_score
         whole = lowest(
             [
@@ -202,29 +204,31 @@ def hazard_of(logs: Floats) -> Floats:
     return np.where(logs < -1, small, -np.log(np.abs(np.expm1(np.clip(logs, -1.0, 0.0)))))
 
 
-class Parallel(Part):
+class InParallel(Part):
     """The logarithms of the unreliabilities add."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
-        self.parts = sorted(parts, key=lambda part: part.marks, reverse=True)
-        self._logs = [Marks(*log_chance(np.array(part.marks))) for part in self.parts]
-        self._total = Marks(*map(math.fsum, zip(*self._logs, strict=True)))
-        self.marks = Marks(*map(float, np.maximum(hazard_of(np.array(self._total)), LEAST_HAZARD)))
+        self.parts = sorted(parts, key=lambda part: part.landmarks, reverse=True)
+        self._logs = [Landmarks(*log_chance(np.array(part.landmarks))) for part in self.parts]
+        self._total = Landmarks(*map(math.fsum, zip(*self._logs, strict=True)))
+        self.landmarks = Landmarks(
+            *map(float, np.maximum(hazard_of(np.array(self._total)), LEAST_HAZARD))
+        )
         self.failures = sum(part.failures for part in parts)
         self.size = sum(part.size for part in parts)
 
-    def table(self, reach: Reach) -> Table:
+    def table(self, reach: TableRange) -> Table:
         level, score = log_chance(np.array([reach.level, reach.score]))
-        clean, faint = self._total.clean, [max(logs.faint, -600.0) for logs in self._logs]
+        clean, negligible = self._total.clean, [max(logs.negligible, -600.0) for logs in self._logs]
         excess = max(score + 10 * _SLACK - clean, 0.0)
         least_step = 2.0**-8 if reach.fineness == 1 else 2.0**-7
         scores = Scores.covering(excess, least_step, 1000 * reach.fineness, digits=8)
         # Many failures make the chance fall steeply, and the knots have to follow it.
         wanted = min(0.06, max(0.04, 0.2 / math.sqrt(1 + self.failures)))
-        step = max(wanted / (2 if reach.one_score else 1), (level - sum(faint)) / 500)
+        step = max(wanted / (2 if reach.one_score else 1), (level - sum(negligible)) / 500)
         step /= reach.fineness
         # Each part's last knot is at Q = 1.
-        starts = [-step * max(1, math.ceil(-least / step)) for least in faint]
+        starts = [-step * max(1, math.ceil(-least / step)) for least in negligible]
         start = math.fsum(starts)
         span = max(level - start, step)
         terms = []

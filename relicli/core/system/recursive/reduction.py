@@ -4,24 +4,34 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from relicli.core.counts import Binomial, CountLaw, Hypergeometric, tail_within
 from relicli.core.precision import hazard, precise
 from relicli.core.search import first_true
-from relicli.core.system.components import Data, Exposure, Known, Tested, extent
+from relicli.core.system import life_hazards
+from relicli.core.system.components import (
+    Data,
+    Exposure,
+    Known,
+    LifeRecord,
+    Tested,
+    extent,
+    rough_missions_each,
+)
 from relicli.core.system.recursive.parts import (
     LEAST_HAZARD,
-    Component,
+    InParallel,
+    InSeries,
     Mapped,
-    Parallel,
+    OneType,
     Part,
-    Series,
     hazard_of,
     log_chance,
 )
-from relicli.core.system.structure import Block, Record, flattened, unreliability
+from relicli.core.system.structure import Block, flattened, unreliability
 
 # The chance that dealing out the tests of shared types gives some place more failures than it is
 # charged with. That share of the risk is given up.
@@ -62,7 +72,9 @@ def _with_own_names(part: Block | str, places: dict[str, list[str]]) -> Block | 
 
 
 def _clean_chance(data: Data) -> float:
-    return float(1 - data.reliability if isinstance(data, Known) else 1 / (extent(data) + 2))
+    if isinstance(data, Known):
+        return float(1 - data.reliability)
+    return float(1 / (extent(data) * rough_missions_each(data) + 2))
 
 
 def _weights(root: Block | str, chances: Mapping[str, float], places: list[str]) -> list[int]:
@@ -81,15 +93,15 @@ def _dealt(tested: Tested, weight: int, total: int, risk: Decimal) -> Tested:
     The shares of a random deal are independent, and given the record its law is known.
     """
     law: CountLaw
-    if isinstance(tested, Record):
+    if not isinstance(tested, Exposure):
         tests = tested.tests * weight // total
         # The law is the same with the two counts exchanged, and this way its terms stay small.
         law = Hypergeometric(tested.failures, tested.tests, tests)
     else:
         law = Binomial(tested.failures, Decimal(weight) / total)
     failures = first_true(lambda k: tail_within(law, k, risk, upper=True), 0, int(law.mean()))
-    if isinstance(tested, Record):
-        return Record(tests, failures)
+    if not isinstance(tested, Exposure):
+        return tested._replace(tests=tests, failures=failures, streak=None)
     return Exposure(tested.missions * weight / total, failures)
 
 
@@ -98,7 +110,9 @@ def _part(part: Block | str, own: Mapping[str, Data]) -> Part | float:
         data = own[part]
         if isinstance(data, Known):
             return max(hazard(data.reliability), LEAST_HAZARD)
-        return Component(data)
+        if isinstance(data, LifeRecord):
+            return Mapped(OneType(data.record), partial(life_hazards.over_mission, data))
+        return OneType(data)
     tested: list[tuple[Part, int]] = []
     known: list[float] = []
     for inner, copies in part.distinct_parts.items():
@@ -107,7 +121,7 @@ def _part(part: Block | str, own: Mapping[str, Data]) -> Part | float:
             tested.append((found, copies))
         else:
             known += [found] * copies
-    tested.sort(key=lambda pair: (pair[0].marks.clean, pair[1]))
+    tested.sort(key=lambda pair: (pair[0].landmarks.clean, pair[1]))
     if part.is_series:
         return _in_series(tested, math.fsum(known))
     return _in_parallel(tested, known) if part.need == 1 else _voting(part.need, tested, known)
@@ -121,14 +135,14 @@ def _in_series(tested: list[tuple[Part, int]], known: float) -> Part | float:
     parts: list[Part] = []
     pools: dict[Decimal, list[int]] = defaultdict(list)
     for part, copies in tested:
-        if isinstance(part, Component) and isinstance(part.tested, Exposure):
+        if isinstance(part, OneType) and isinstance(part.tested, Exposure):
             pools[part.tested.missions / copies].append(part.failures)
         else:
             parts.append(_scaled(part, copies))
-    parts += (Component(Exposure(time, sum(pool)), len(pool)) for time, pool in pools.items())
+    parts += (OneType(Exposure(time, sum(pool)), len(pool)) for time, pool in pools.items())
     if not parts:
         return known
-    whole = Series(parts) if parts[1:] else parts[0]
+    whole = InSeries(parts) if parts[1:] else parts[0]
     return Mapped(whole, lambda hazards: hazards + known) if known else whole
 
 
@@ -143,7 +157,7 @@ def _in_parallel(tested: list[tuple[Part, int]], known: list[float]) -> Part | f
     if not tested:
         return max(float(hazard_of(np.array(log_known))), LEAST_HAZARD)
     parts = [_powered(part, copies) for part, copies in tested]
-    return _powered(Parallel(parts) if parts[1:] else parts[0], 1, log_known)
+    return _powered(InParallel(parts) if parts[1:] else parts[0], 1, log_known)
 
 
 def _voting(need: int, tested: list[tuple[Part, int]], known: list[float]) -> Part | float:
@@ -154,5 +168,5 @@ def _voting(need: int, tested: list[tuple[Part, int]], known: list[float]) -> Pa
     parts, copies = zip(*tested, strict=True)
     if len(parts) == 1:
         return Mapped(parts[0], of_like_parts(need, copies[0], known))
-    terms, function = of_unlike_parts(need, [part.marks.clean for part in parts], copies, known)
-    return Mapped(Series(list(map(Mapped, parts, terms))), function)
+    terms, function = of_unlike_parts(need, [part.landmarks.clean for part in parts], copies, known)
+    return Mapped(InSeries(list(map(Mapped, parts, terms))), function)

@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 
+from relicli.core.counting import count_chances
 from relicli.core.system.recursive.fold import Floats
 from relicli.core.system.recursive.parts import Increasing, hazard_of
 from relicli.core.voting import enough_work
@@ -20,9 +21,8 @@ _DEPTH = 3.0
 
 def of_like_parts(need: int, copies: int, known: Sequence[float]) -> Increasing:
     """The block's hazard from that of each copy, beside other parts whose hazards are known."""
-    working = np.ones(1)
-    for hazard in known:
-        working = np.convolve(working, [-math.expm1(-hazard), math.exp(-hazard)])
+    others = np.array(known)
+    working: Floats = count_chances(-np.expm1(-others), np.exp(-others), others.size + 1)[0]
     needs = need - np.arange(working.size)[:, None]
 
     def hazards(each: Floats) -> Floats:
