@@ -96,5 +96,5 @@ def _shares(values: Values) -> Shares:
 
 
 def _has_constant_rate(values: Values) -> bool:
-    life = values.need(inputs.LIFE)
+    life = inputs.life_of(values)
     return not isinstance(life, DataLaw) and is_exponential(life.build())

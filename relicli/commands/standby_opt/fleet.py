@@ -9,7 +9,7 @@ from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
 from relicli.commands.standby_opt.outcome import Outcome, Terms, finite
-from relicli.commands.standby_opt.rows import FleetRow, UnitPeriod
+from relicli.commands.standby_opt.rows import TIMES, FleetRow, UnitPeriod
 from relicli.errors import quoted
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
@@ -80,6 +80,7 @@ class Fleet(Question):
                 if not period and unit.service_time
             ],
             judged=outcome.judged_figure(terms),
+            times=TIMES,
             tables=[tables.of_fits(terms, fits), *tables.of_fleet(terms, row, advice)],
             charts=lambda: [charts.of_fleet(terms, names, units, periods)],
         )

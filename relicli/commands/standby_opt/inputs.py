@@ -4,8 +4,8 @@ from typing import Any
 
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.inputs import kinds
-from relicli.inputs.fields import Field, named_sections
-from relicli.inputs.laws import law, law_or
+from relicli.inputs.fields import Field, Values, named_sections
+from relicli.inputs.laws import DataLaw, NamedLaw, law, law_or
 from relicli.inputs.layout import LAYOUT_FIELDS
 from relicli.inputs.lists import list_of
 
@@ -25,6 +25,9 @@ LIFE = Field(
     "life",
     law("time"),
     "The law of a unit's life. For example weibull:shape=2,scale=60h or data:field.csv.",
+)
+MTBF = Field(
+    "mtbf", kinds.DURATION, "In place of a life: the mean, at a constant rate.", instead_of="life"
 )
 MISSION = Field(
     "mission",
@@ -63,6 +66,7 @@ REPAIR_TIME = Field(
     "repair_time",
     kinds.DURATION_OR_ZERO,
     "How long a repair takes, after a failure that showed itself.",
+    aliases=("mttr",),
 )
 FOUND_REPAIR_TIME = Field(
     "found_repair_time",
@@ -82,7 +86,7 @@ REPAIR_COST = Field("repair_cost", kinds.AMOUNT, "The cost of a repair.")
 UNIT_NAME = Field("name", kinds.TEXT, "The unit's name.")
 
 OF_A_UNIT: tuple[Field[Any], ...] = (
-    LIFE, MISSION, SERVICE_TIME, REPAIR_TIME, FOUND_REPAIR_TIME, DETECTION, PERIOD,
+    LIFE, MTBF, MISSION, SERVICE_TIME, REPAIR_TIME, FOUND_REPAIR_TIME, DETECTION, PERIOD,
     SERVICE_COST, REPAIR_COST, *LAYOUT_FIELDS,
 )  # fmt: skip
 FLEET = Field(
@@ -95,14 +99,19 @@ FLEET = Field(
 TERMS = (AT, CONFIDENCE, CONSUMER_RISK, REQUIRE)
 SHARES = (COMMON_CAUSE, DIAGNOSTIC_COVERAGE, TEST_COVERAGE)
 OF_A_GROUP: tuple[Field[Any], ...] = (UNITS, NEED, SCHEDULE, *SHARES, OVERHAUL)
-FIELDS = (*OF_A_UNIT[:2], *OF_A_GROUP[:2], *OF_A_UNIT[2:], *OF_A_GROUP[2:], AT, FLEET, *TERMS[1:])
+FIELDS = (*OF_A_UNIT[:3], *OF_A_GROUP[:2], *OF_A_UNIT[3:], *OF_A_GROUP[2:], AT, FLEET, *TERMS[1:])
 GROUPS: dict[str, tuple[Field[Any], ...]] = {
     "The best service period, or how good a given one is": (
-        LIFE, MISSION, UNITS, SERVICE_TIME, REPAIR_TIME, FOUND_REPAIR_TIME, DETECTION, PERIOD,
-        REQUIRE, FLEET,
+        LIFE, MTBF, MISSION, UNITS, SERVICE_TIME, REPAIR_TIME, FOUND_REPAIR_TIME, DETECTION,
+        PERIOD, REQUIRE, FLEET,
     ),
     "The PFD of a proof test (with --detection never)": (NEED, SCHEDULE, *SHARES, OVERHAUL),
     "The cheapest period (age replacement)": (SERVICE_COST, REPAIR_COST),
     "A call soon after commissioning": (AT,),
     "A bound from field data": (*LAYOUT_FIELDS, CONFIDENCE, CONSUMER_RISK),
 }  # fmt: skip
+
+
+def life_of(values: Values) -> NamedLaw | DataLaw:
+    mtbf = values.get(MTBF)
+    return NamedLaw("exponential", {"mean": mtbf}) if mtbf else values.need(LIFE)

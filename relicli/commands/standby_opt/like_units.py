@@ -7,7 +7,7 @@ from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import REQUIRE, clock
 from relicli.commands.standby_opt import inputs, notes, tables
 from relicli.commands.standby_opt.outcome import Terms
-from relicli.commands.standby_opt.rows import LikeUnitsRow
+from relicli.commands.standby_opt.rows import TIMES, LikeUnitsRow
 from relicli.core.verdict import worst
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 @frozen
 class LikeUnits(Question):
     title = "like units"
-    asked_by = (inputs.LIFE,)
+    asked_by = (inputs.LIFE, inputs.MTBF)
     fields = tuple(field for field in inputs.FIELDS if field is not inputs.FLEET)
 
     planner: "Planner"
@@ -82,6 +82,8 @@ class LikeUnits(Question):
             notes.of_like_units(planner, self.arrangements, rows, self.taken_as_zero),
             self._warnings(plans.values()),
             judged=told.outcome.judged_figure(planner.terms),
+            times=TIMES,
+            brief=tables.brief(planner, told),
             tables=[tables.of_fits(planner.terms, {"": fit}), *tables.of_like_units(planner, rows)],
             charts=lambda: charts.of_like_units(planner, chosen, told, compared),
         )

@@ -74,3 +74,10 @@ class FleetRow(JudgedFields, RiskFields):
 
 class StandbyRow(LikeUnitsRow, FleetRow):
     """Every key that a row can have. A row has those of like units, or those of a fleet."""
+
+
+# The keys that hold hours.
+TIMES = (
+    "optimal_period", "near_optimal_from", "near_optimal_to", "shortest_period", "longest_period",
+    "cheapest_period", "scale",
+)  # fmt: skip

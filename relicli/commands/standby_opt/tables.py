@@ -9,11 +9,11 @@ from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.commands.standby_opt.outcome import Terms, pfd_text
 from relicli.commands.standby_opt.rows import FleetRow, LikeUnitsRow, ScheduleRow
 from relicli.core.precision import complement
-from relicli.report.result import Column, Row, Table
+from relicli.report.result import Column, Row, Table, time_column
 from relicli.report.rounding import DOWN, NEAREST, UP, Clock, figure, percent, reliability
 
 if TYPE_CHECKING:
-    from relicli.commands.standby_opt.plan import Planner
+    from relicli.commands.standby_opt.plan import Plan, Planner
 
 cost_text = partial(figure, digits=5)
 _period_text = partial(figure, digits=4)
@@ -89,6 +89,21 @@ def of_like_units(planner: "Planner", rows: list[LikeUnitsRow]) -> list[Table]:
     if has_planning and (planner.period or terms.required or found):
         found.insert(0 if planner.period else 1, Table([*names, *planning], shown))
     return found
+
+
+def brief(planner: "Planner", plan: "Plan") -> list[Column]:
+    terms, times = planner.terms, planner.terms.clock
+    lacking = "no limit" if plan.row["can_meet"] else "none does"
+    columns = [
+        time_column("longest_period", "longest interval", times, DOWN, 4, lacking)
+        if terms.required
+        else time_column("optimal_period", "best interval", times, NEAREST, 4, "no service"),
+        Column(plan.outcome.judged_figure(terms).field, "success", reliability),
+    ]
+    if planner.has_costs:
+        rounding = cheapest_rounding(plan.row)
+        columns += [time_column("cheapest_period", "cheapest", times, rounding, 4), _cost(times)]
+    return columns
 
 
 def _judged(terms: Terms) -> list[Column]:

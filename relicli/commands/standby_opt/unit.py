@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from relicli.commands.fit_row import WeibullFit
+from relicli.commands.shared_fields import REQUIRE
 from relicli.commands.standby_opt import inputs
 from relicli.commands.time_laws import TimeLaw, time_law
 from relicli.core.laws import Law
@@ -29,7 +30,7 @@ def default_times(values: Values) -> list[str]:
     """A replacement or a proof test may be asked about without times. Name those taken as 0."""
     is_hidden = values.need(inputs.DETECTION) == "never"
     has_costs = inputs.SERVICE_COST in values or inputs.REPAIR_COST in values
-    if not has_costs and not (is_hidden and inputs.PERIOD in values):
+    if not has_costs and not (is_hidden and (inputs.PERIOD in values or REQUIRE in values)):
         return []
     lacking = [field for field in _TIMES if field not in values]
     for field in lacking:
@@ -38,10 +39,10 @@ def default_times(values: Values) -> list[str]:
 
 
 def read_unit(values: Values, consumer_risk: Decimal) -> GivenUnit:
-    values.need_all(inputs.LIFE, *_TIMES)
+    values.need_all(inputs.MTBF if inputs.MTBF in values else inputs.LIFE, *_TIMES)
     values.only_with(inputs.SERVICE_COST, inputs.REPAIR_COST)
     values.only_with(inputs.REPAIR_COST, inputs.SERVICE_COST)
-    given, place, layout = values.need(inputs.LIFE), values.place(inputs.LIFE), Layout.given(values)
+    given, place, layout = inputs.life_of(values), values.place(inputs.LIFE), Layout.given(values)
     life = time_law(given, place, values.reading, consumer_risk, is_life=True, layout=layout)
     delay = _delay(values, consumer_risk, AS_FOUND if isinstance(given, DataLaw) else layout)
     found = inputs.FOUND_REPAIR_TIME if inputs.FOUND_REPAIR_TIME in values else inputs.REPAIR_TIME
