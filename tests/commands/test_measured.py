@@ -14,6 +14,8 @@ from scipy import optimize, stats
 import relicli
 from relicli.core.measured.sample import Sample
 from relicli.core.measured.tolerance import k_factor, score_bound
+from relicli.inputs.limits import LIMITS_KIND
+from relicli.inputs.node import from_python
 from tests.conftest import reference, write
 from tests.oracles.tolerance import chance_to_pass
 
@@ -259,3 +261,23 @@ def test_limits_with_a_unit_of_time_are_brought_to_the_columns(run):
 def test_python_may_leave_out_a_limit_by_none():
     asked = {"tests": 30, "mean": 0, "sd": 1, "confidence": 0.95}
     assert relicli.bound(**asked, limits=(None, 3)).rows[0]["lower_bound"] == reference("0.988551")
+
+
+@pytest.mark.parametrize(
+    ("short", "keys"), [("-3..3.5", {"low": -3, "High": 3.5}), ("..3", {"low": None, "high": 3})]
+)
+def test_limits_may_be_a_mapping(short, keys):
+    assert summary(30, keys).rows == summary(30, short).rows
+    keyed = LIMITS_KIND.keyed(from_python(short)).value
+    assert {key: float(end.text()) for key, end in keyed.items()} == {
+        key.lower(): end for key, end in keys.items() if end
+    }
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [({}, "no limit is given"), ({"hi": 3}, "unknown key"), ({"low": 3, "high": 2}, "no room")],
+)
+def test_a_bad_mapping_of_limits(keys, words):
+    with pytest.raises(relicli.InputError, match=words):
+        summary(30, keys)
