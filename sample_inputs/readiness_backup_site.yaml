@@ -4,7 +4,7 @@ name: Backup site
 maintenance: {interval: 720h, duration: 8h}
 preparation_time: 30min
 mission: 24h
-repaired_in_time: 0.6    # the chance that the crew mends a fault found while starting up
+repaired_in_time: 0.6    # the chance that the crew fixes a fault found while starting up
 subsystems:
   - name: router
     checked: continuously

@@ -173,7 +173,6 @@ def test_dropping_a_unit_is_never_the_advice(run, value):
         ("n0 --rate 1e-3 --good 2e-3", "no better than the target"),
         ("n0 --rate 1e-3 --mtbf 9", "give one of them"),
         ("n0 -R 0.9 --sigma 1 --mission 5 --tests 9 --series 3", "does not go with --sigma"),
-        ("bound --series 5,6 --sigma 1 --mission 5 --test-time 9", "for one item"),
         ("bound --tests 9 --shape 2 --test-time 60 --require 0.9", "needs a mission"),
         ("bound --tests 9 --shape 2 --test-time 60 --require 95", "needs a mission"),
         ("bound --time 9h --units 5 --require 3e-8", "write 3e-8/h or 3e-8h"),

@@ -2,6 +2,7 @@
 
 import math
 
+import mpmath as mp
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -11,7 +12,7 @@ from scipy import stats
 import relicli
 from tests.conftest import reference, write
 from tests.oracles.law_draws import drawn_laws
-from tests.oracles.readiness_events import RATES, simulate
+from tests.oracles.readiness_events import RATES, failing_with_spares, simulate
 
 KEYS = ("availability", "preparation", "operation", "readiness")
 
@@ -147,7 +148,7 @@ def test_an_exponential_call_against_its_closed_form(mean):
     assert found["readiness"] == pytest.approx(expected, abs=1e-7)
 
 
-def test_maintenance_does_not_pay_where_every_failure_shows():
+def test_maintenance_does_not_help_where_every_failure_shows():
     watched = [{"name": "a", "checked": "continuously", "mtbf": 1000, "mttr": 10}]
     found = row(**equipment() | {"subsystems": watched, "mission": 0, "preparation_time": 0})
     assert (found["optimal_interval"], found["optimal_readiness"]) == (
@@ -185,7 +186,10 @@ def test_variants_are_ranked_and_only_the_file_is_judged():
 @pytest.mark.parametrize(
     ("inputs", "words"),
     [
-        ({"availability": 0.9}, "preparation is missing"),
+        ({"availability": 0.9, "need": 2}, "need: 2 units are needed, but the system has 1"),
+        ({"availability": 0.9, "spares": 2}, "spares: does not go with availability"),
+        ({"mtbf": 100, "mttr": 1, "spares": 2}, "spares: needs mission"),
+        (equipment() | {"units": 2}, "units: does not go with subsystems"),
         (PARTS | {"availability": "98"}, "write 98% or 98/98"),
         (PARTS | {"operation": {"sound": 0.9}}, "survives_preparation is missing"),
         (PARTS | {"mission": 5}, "mission: does not go with availability"),
@@ -332,3 +336,65 @@ def test_the_bound_for_a_fitted_demand_against_draws_of_its_law():
         subsystems=[{"name": "a", "checked": "maintenance", "rate": 0.003}],
     )
     assert np.quantile(readiness, 0.04) < found["lower_bound"] < np.quantile(readiness, 0.1)
+
+
+def test_the_units_and_the_spares_that_meet_a_requirement(run):
+    units = "readiness --availability 97% --require 99.99% --units"
+    assert [run(units, n).status for n in (2, 3)] == [1, 0]
+    spares = "readiness --mtbf 8760h --mission 26280h --require 90% --spares"
+    assert [run(spares, n).status for n in (0, 4, 5)] == [1, 1, 0]
+    assert row(mtbf="1y", mission="3y", spares=3)["readiness"] == reference("0.647232")
+    assert row(availability="99%", units=2, require="99.99%")["verdict"] == "accept"  # a tie
+
+
+def test_only_the_factors_that_were_given_are_claimed():
+    result = relicli.readiness(availability=0.97, units=3)
+    assert "is up with a chance of 99.9973%" in result.answer
+    assert "leaves out preparation and operation" in result.notes[0]
+    assert [result.rows[0][key] for key in KEYS] == [0.999973, None, None, 0.999973]
+    assert "gets ready and completes" in relicli.readiness(preparation=1, operation=0.9).answer
+    result = relicli.readiness(mtbf=10, mission=1)
+    assert ("availability" in result.answer, result.rows[0]["availability"]) == (False, None)
+
+
+def test_each_like_unit_goes_through_every_stage():
+    found = row(availability=0.9, preparation=0.8, operation="19/20", units=5, need=3)
+    left = stats.binom.sf(2, 5, np.cumprod([1, 0.9, 0.8, 0.95]))
+    assert [found[key] for key in KEYS] == pytest.approx([*left[1:] / left[:-1], left[-1]])
+    each = 0.72 * stats.beta.ppf(0.1, 19, 2)
+    assert found["lower_bound"] == pytest.approx(stats.binom.sf(2, 5, each))
+    timed = row(mtbf=90, mttr=10, mission=9, units=5, need=3)
+    expected = stats.binom.sf(2, 5, [0.9, 0.9 * math.exp(-0.1)])
+    assert [timed["availability"], timed["readiness"]] == pytest.approx(expected)
+
+
+@given(st.integers(1, 60), st.integers(0, 12), st.integers(1, 300), st.floats(-1, 0.7))
+def test_spares_against_their_closed_form(need, redundant, spares, exponent):
+    """The missions lie about the mean time at which too few units are left."""
+    units = need + redundant
+    mission = 10**exponent * (spares / units + sum(1 / n for n in range(need, units + 1)))
+    result = relicli.readiness(mtbf=1, mission=mission, units=units, need=need, spares=spares)
+    failing = failing_with_spares(need, units, spares, mission)
+    with mp.workdps(60):
+        found = float(1 - mp.mpf(str(result.judged.value)))
+    assert found == pytest.approx(float(failing), rel=1e-8, abs=1e-20)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("units", "need", "spares"), [(1, 1, 2), (3, 2, 1), (4, 1, 3)])
+def test_spares_agree_with_a_simulation(units, need, spares):
+    inputs = redundant(units, need, wear=20) | {"preparation_time": 8, "mission": 80 * spares}
+    inputs["subsystems"][0]["mttr"] = 100
+    for part in inputs["subsystems"]:
+        part["spares"] = spares
+    found, calls = row(**inputs), np.random.default_rng(7).uniform(0, 728, 150_000)
+    assert [found[key] for key in KEYS] == pytest.approx(simulate(inputs, calls), abs=0.006)
+
+
+def test_the_short_form_is_one_subsystem_that_is_watched():
+    pool = {"mtbf": 90, "mttr": 10, "units": 4, "need": 2, "spares": 2}
+    whole = row(
+        subsystems=[pool | {"name": "a", "checked": "continuously"}], preparation_time=0, mission=99
+    )
+    short = row(**pool, mission=99)
+    assert [short[key] for key in KEYS] == pytest.approx([whole[key] for key in KEYS], rel=1e-9)

@@ -1,5 +1,6 @@
-"""Readiness by a seeded simulation of each unit's failures and repairs."""
+"""Readiness by a seeded simulation of each unit's failures and repairs, and a form for spares."""
 
+import mpmath as mp
 import numpy as np
 
 RATES = ("standby_rate", "preparation_rate", "mission_rate")
@@ -20,6 +21,30 @@ def _stands(part, since, random):
     return works
 
 
+def lasts(works, rate, mission, need, spares, random):
+    """Whether enough units run to the end. Each spare takes the place of the next to fail."""
+    ends = np.where(works, random.exponential(1 / rate, works.shape), np.inf)
+    for _ in range(spares):
+        first = ends.argmin(axis=0), np.arange(works.shape[1])
+        ends[first] += random.exponential(1 / rate, works.shape[1])
+    return (works & (ends > mission)).sum(axis=0) >= need
+
+
+@mp.workdps(250)
+def failing_with_spares(need, units, spares, hazard):
+    """By inclusion and exclusion over the units that outlive the last spare's going in."""
+    mean = units * mp.mpf(hazard)
+    last_spare = mp.exp(-mean) * mean**spares / mp.factorial(spares)
+    lasting = mp.gammainc(spares, mean, regularized=True) + last_spare * mp.fsum(
+        (-1) ** (i - need)
+        * mp.binomial(i - 1, need - 1)
+        * mp.binomial(units, i)
+        * mp.hyp1f1(1, spares + 1, (units - i) * mp.mpf(hazard))
+        for i in range(need, units + 1)
+    )
+    return 1 - lasting
+
+
 def simulate(inputs, call_times):
     """Availability, preparation, operation and readiness, as shares of the calls."""
     random, size = np.random.default_rng(6), call_times.size
@@ -31,18 +56,15 @@ def simulate(inputs, call_times):
     sound, fit = np.ones(size, bool), np.ones(size, bool)
     for part in inputs["subsystems"]:
         need, stands = part.get("need", 1), _stands(part, since, random)
-        prepares, runs = (
-            random.exponential(1 / part[rate], stands.shape) > inputs[stage]
-            for rate, stage in zip(RATES[1:], ("preparation_time", "mission"), strict=True)
-        )
+        prepares = random.exponential(1 / part[RATES[1]], stands.shape) > inputs["preparation_time"]
         works = stands & prepares
         if part["checked"] == "continuously":
             up &= stands.sum(axis=0) >= need
         if part["checked"] != "maintenance":
             lacking = need - works.sum(axis=0)
             sound &= lacking <= 0
-            works |= (~works).cumsum(axis=0) <= lacking  # mended, if the call goes ahead
-        fit &= (works & runs).sum(axis=0) >= need
+            works |= (~works).cumsum(axis=0) <= lacking  # fixed, if the call goes ahead
+        fit &= lasts(works, part[RATES[2]], inputs["mission"], need, part.get("spares", 0), random)
     ready = up & (sound | (random.random(size) < inputs["repaired_in_time"]))
     done = ready & fit
     return [up.mean(), ready.sum() / up.sum(), done.sum() / ready.sum(), done.mean()]

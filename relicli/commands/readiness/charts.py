@@ -11,7 +11,7 @@ from relicli.report.chart import MOST_BARS, Chart, Line, requirement
 from relicli.report.rounding import Clock
 
 if TYPE_CHECKING:
-    from relicli.core.readiness.equipment import Model
+    from relicli.core.readiness.equipment import ReadinessModel
 
 
 def weak_spots(row: ReadinessRow) -> Chart:
@@ -20,7 +20,7 @@ def weak_spots(row: ReadinessRow) -> Chart:
 
 
 def over_the_cycle(
-    row: ReadinessRow, model: "Model", required: Decimal | None, clock: Clock
+    row: ReadinessRow, model: "ReadinessModel", required: Decimal | None, clock: Clock
 ) -> Chart:
     import numpy as np
 
@@ -34,7 +34,7 @@ def over_the_cycle(
     ]
     return Chart(
         "Readiness over the maintenance cycle" if is_maintained else "Readiness as it settles",
-        clock.label("time since maintenance" if is_maintained else "time since all was new"),
+        "time since maintenance" if is_maintained else "time since all was new",
         "chance",
         [
             *lines,
@@ -42,12 +42,13 @@ def over_the_cycle(
         ],
         levels=requirement(required),
         vertical_lines=[("maintenance starts", interval)] if is_maintained else [],
-    )
+    ).with_time_across(clock)
 
 
 def by_stage(row: ReadinessRow, required: Decimal | None) -> Chart:
-    factors = (row["availability"], row["preparation"] or 0.0, row["operation"] or 0.0)
-    left = list(accumulate(factors, mul, initial=1.0))
+    """A factor that was left out takes nothing away."""
+    factors = (row["availability"], row["preparation"], row["operation"])
+    left = list(accumulate((1.0 if f is None else f for f in factors), mul, initial=1.0))
     lines = [Line("chance of having come through", range(4), left)]
     if row["lower_bound"] is not None:
         lines.append(

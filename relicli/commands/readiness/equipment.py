@@ -18,17 +18,18 @@ from relicli.report.result import Result
 from relicli.report.rounding import Clock
 
 if TYPE_CHECKING:
-    from relicli.commands.readiness.model import Case
+    from relicli.commands.readiness.model import Scenario
     from relicli.core.readiness.equipment import Equipment
 
 
 @frozen
 class FromEquipment(Question):
     title = "From the equipment"
+    example = "relicli readiness FILE"
     asked_by = (inputs.SUBSYSTEMS, inputs.MAINTENANCE)
     fields = (*inputs.EQUIPMENT, inputs.VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
 
-    cases: "list[tuple[str, Case]]"
+    cases: "list[tuple[str, Scenario]]"
     risk: Decimal
     required: Decimal | None
     clock: Clock
@@ -51,13 +52,16 @@ class FromEquipment(Question):
     def answer(self) -> Result[ReadinessRow]:
         found = [(name, case.analyse(self.risk)) for name, case in self.cases]
         rows = rows_of(found, judge(found[0][1].shown, self.required))
-        model, assuming = self.cases[0][1].model, ", if the time of the call follows a Weibull law"
+        model = self.cases[0][1].model
+        assuming = ", if the time of the call follows a Weibull distribution"
         return Result(
             rows,
-            wording.answer(rows, self.risk, self.required, assuming),
+            wording.answer(rows, "the system does its job", self.risk, self.required, assuming),
             rows[0]["verdict"],
             _notes(model.equipment, is_bounded=rows[0]["lower_bound"] is not None),
             judged=judged(found[0][1], self.required),
+            times=("optimal_interval",),
+            brief=wording.brief(rows[0]),
             tables=wording.tables(rows, self.clock),
             charts=lambda: [
                 charts.over_the_cycle(rows[0], model, self.required, self.clock),
@@ -69,9 +73,11 @@ class FromEquipment(Question):
 def _notes(equipment: "Equipment", *, is_bounded: bool) -> list[str]:
     notes = [
         wording.PRODUCT,
-        "Assumes that every subsystem is needed, "
-        "and that they fail independently at constant rates.",
+        "Assumes that every subsystem is needed, that they fail independently at constant rates, "
+        "and that nothing is repaired during the mission.",
     ]
+    if any(part.spares for part in equipment.subsystems):
+        notes.append(wording.SPARES)
     if any(part.units > part.need for part in equipment.subsystems):
         notes.append(independence_note(ZERO))
     if equipment.interval < math.inf:

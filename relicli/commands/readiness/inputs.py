@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
-from relicli.core.readiness.factors import Factor
+from relicli.core.readiness.factors import Factor, Pool
 from relicli.core.system.structure import Record
 from relicli.errors import quoted, suggestion
 from relicli.inputs import kinds
@@ -29,6 +29,7 @@ from relicli.inputs.reading import Reading
 
 T = TypeVar("T")
 MAX_VARIANTS = 1000
+MAX_SPARES = 100_000
 
 SOUND = Field("sound", kinds.PROBABILITY, "The chance that these parts are sound at the call.")
 SURVIVES = Field("survives", kinds.PROBABILITY, "The chance to come through this stage.")
@@ -49,25 +50,33 @@ _PARTS = {
 }
 
 
+def _is_record(node: Node) -> bool:
+    if isinstance(node.value, dict):
+        return bool({"tests", "failures"} & set(map(key_name, node.value)))
+    text = tidy(node.text())
+    count = int(text) if text.isascii() and text.isdigit() and len(text) < 40 else 0
+    if 50 <= count <= 100:
+        raise BadValue(
+            f"{quoted(text)} may mean {count}% or {count} passes in {count} tests; "
+            f"write {count}% or {count}/{count}"
+        )
+    return "/" in text or " of " in text or count > 1
+
+
 def _factor(name: str) -> Kind[Decimal | Record | Values]:
     def read(node: Node, reading: Reading) -> Decimal | Record | Values:
-        if isinstance(node.value, dict):
-            if name in _PARTS and not {"tests", "failures"} & set(map(key_name, node.value)):
-                return read_fields(_PARTS[name], reading, node)
+        has_keys = isinstance(node.value, dict)
+        if _is_record(node) or (has_keys and name not in _PARTS):
             return kinds.RECORD.read(node, reading)
-        text = tidy(node.text())
-        count = int(text) if text.isascii() and text.isdigit() and len(text) < 40 else 0
-        if 50 <= count <= 100:
-            raise BadValue(
-                f"{quoted(text)} may mean {count}% or {count} passes in {count} tests; "
-                f"write {count}% or {count}/{count}"
-            )
-        is_record = "/" in text or " of " in text or count > 1
-        return (
-            kinds.RECORD.read(node, reading) if is_record else kinds.PROBABILITY.read(node, reading)
-        )
+        if has_keys:
+            return read_fields(_PARTS[name], reading, node)
+        return kinds.PROBABILITY.read(node, reading)
 
-    return Kind("P|RECORD", read, "share", fields=(*kinds.RECORD.fields, *_PARTS.get(name, ())))
+    def keyed(node: Node) -> Node:
+        return kinds.RECORD.keyed(node) if kinds.RECORD.keyed and _is_record(node) else node
+
+    fields = (*kinds.RECORD.fields, *_PARTS.get(name, ()))
+    return Kind("P|RECORD", read, "share", fields=fields, keyed=keyed)
 
 
 AVAILABILITY = Field(
@@ -96,7 +105,7 @@ MISSION = Field("mission", kinds.DURATION_OR_ZERO, "How long the system must the
 DEMAND = Field(
     "demand",
     law_or("uniform"),
-    "When the call comes: at a random moment, or by a law.",
+    "When the call comes: at a random moment, or by a distribution.",
     default="uniform",
 )
 AT = Field(
@@ -131,13 +140,15 @@ MTTR = Field(
     kinds.DURATION_OR_ZERO,
     "The mean time to repair a failure that shows at once.",
 )
-UNITS = Field("units", kinds.count(1, kinds.MAX_CHANNELS), "How many like units it has.")
+UNITS = Field("units", kinds.count(1, kinds.MAX_CHANNELS), "How many like units run side by side.")
 NEED = Field("need", kinds.count(1, kinds.MAX_CHANNELS), "How many of them must work.")
+SPARES = Field(
+    "spares", kinds.count(0, MAX_SPARES), "Spares that replace a failed unit during the mission."
+)
+POOL = (UNITS, NEED, SPARES)
 SUBSYSTEMS = Field(
     "subsystems",
-    named_sections(
-        NAME, (CHECKED, RATE, MTBF, *STAGE_RATES, MTTR, UNITS, NEED), kinds.MAX_COMPONENTS
-    ),
+    named_sections(NAME, (CHECKED, RATE, MTBF, *STAGE_RATES, MTTR, *POOL), kinds.MAX_COMPONENTS),
     "The subsystems, each with a name, checked, rates and any redundancy.",
     file_only=True,
 )
@@ -154,7 +165,7 @@ EQUIPMENT: tuple[Field[Any], ...] = (
 MEAN_TIMES = (MTBF, MTTR)
 
 
-_VARIANT = section((*FACTORS, *MEAN_TIMES, *EQUIPMENT))
+_VARIANT = section((*FACTORS, *MEAN_TIMES, *POOL, *EQUIPMENT))
 
 
 def _variants(node: Node, reading: Reading) -> dict[str, Values]:
@@ -174,7 +185,7 @@ VARIANTS = Field(
     file_only=True,
 )
 
-FIELDS = (*FACTORS, *MEAN_TIMES, *EQUIPMENT, VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
+FIELDS = (*FACTORS, *MEAN_TIMES, *POOL, *EQUIPMENT, VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
 
 
 def cases(
@@ -209,10 +220,20 @@ def subsystems(base: Values, variant: Values | None) -> list[Values]:
     return list(found.values())
 
 
+def pool(values: Values, owner: str = "the system") -> Pool:
+    units, need = values.get(UNITS) or 1, values.get(NEED) or 1
+    if need > units:
+        raise values.place(NEED).error(
+            f"{need} units are needed, but {owner} has {units}; "
+            f"give {values.place(NEED).source.spell(UNITS.name)} of {need} or more"
+        )
+    return Pool(units, need, values.get(SPARES) or 0)
+
+
 def factors(values: Values) -> Mapping[str, Factor]:
-    values.need_all(*FACTORS)
+    """Those that were given, in the order of the stages."""
     found: dict[str, Factor] = {}
-    for field in FACTORS:
+    for field in filter(values.has, FACTORS):
         if isinstance(given := values.need(field), Values):
             given.need_all(*_PARTS[field.name])
             found[field.name] = {part.name: given.need(part) for part in _PARTS[field.name]}

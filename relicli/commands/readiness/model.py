@@ -11,7 +11,7 @@ from relicli.commands.shared_fields import ANY_RISK
 from relicli.commands.time_laws import time_law
 from relicli.core.laws import Fixed
 from relicli.core.life.conditional import ConditionalLaw
-from relicli.core.readiness.equipment import WINDOW, Equipment, Model
+from relicli.core.readiness.equipment import WINDOW, Equipment, ReadinessModel
 from relicli.core.readiness.factors import Readiness
 from relicli.core.readiness.subsystems import Checked, Subsystem
 from relicli.errors import quoted
@@ -19,9 +19,9 @@ from relicli.inputs.fields import Values, gathered
 from relicli.inputs.layout import Layout
 
 
-class Case(NamedTuple):
-    model: Model
-    # What a sample of calls says of their law, if it was fitted to one.
+class Scenario(NamedTuple):
+    model: ReadinessModel
+    # What a sample of calls says of their distribution, if it was fitted to one.
     demand: ConditionalLaw | None = None
 
     def analyse(self, risk: Decimal) -> Readiness:
@@ -52,14 +52,14 @@ def read_equipment(values: Values, parts: list[Values]) -> Equipment:
     return Equipment(subsystems, interval, duration, preparation, mission, repaired)
 
 
-def with_demand(values: Values, equipment: Equipment) -> Case:
+def with_demand(values: Values, equipment: Equipment) -> Scenario:
     if (at := values.get(inputs.AT)) is not None:
-        return Case(Model(replace(equipment, demand=Fixed(float(at)))))
+        return Scenario(ReadinessModel(replace(equipment, demand=Fixed(float(at)))))
     if isinstance(given := values.need(inputs.DEMAND), str):
-        return Case(Model(equipment))
+        return Scenario(ReadinessModel(equipment))
     place, layout = values.place(inputs.DEMAND), Layout.given(values)
     demand = time_law(given, place, values.reading, ANY_RISK, layout=layout)
-    return Case(Model(replace(equipment, demand=demand.law)), demand.conditional)
+    return Scenario(ReadinessModel(replace(equipment, demand=demand.law)), demand.conditional)
 
 
 def _subsystem(values: Values) -> Subsystem:
@@ -76,9 +76,5 @@ def _subsystem(values: Values) -> Subsystem:
         for stage in inputs.STAGE_RATES
     )
     mttr = float(values.need(inputs.MTTR)) if checked is Checked.CONTINUOUSLY else 0.0
-    units, need = values.get(inputs.UNITS) or 1, values.get(inputs.NEED) or 1
-    if need > units:
-        raise values.place(inputs.NEED).error(
-            f"{need} units are needed, but {quoted(name)} has {units}; lower need, or raise units"
-        )
-    return Subsystem(name, checked, standby, preparation, mission, mttr, units, need)
+    pool = inputs.pool(values, quoted(name))
+    return Subsystem(name, checked, standby, preparation, mission, mttr, *pool)

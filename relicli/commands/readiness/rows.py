@@ -19,7 +19,7 @@ class WeakSpot(TypedDict):
 class ReadinessRow(TypedDict):
     name: str
     rank: int
-    availability: float
+    availability: float | None
     preparation: float | None
     operation: float | None
     readiness: float
@@ -50,7 +50,7 @@ def _row(name: str, case: Readiness, rank: int, verdict: Verdict | None) -> Read
     return {
         "name": name,
         "rank": rank,
-        "availability": float_down(case.availability),
+        "availability": _share(case.availability),
         "preparation": _share(case.preparation),
         "operation": _share(case.operation),
         "readiness": float_down(case.readiness),

@@ -36,12 +36,12 @@ def calls_without_maintenance(demand: Law | None, fastest: float, settled: float
 
 
 def calls(
-    demand: Law | None, interval: float, duration: float, fastest: float, spares: int
+    demand: Law | None, interval: float, duration: float, fastest: float, redundant: int
 ) -> Calls:
     """`demand` is the law of the time of the call, or None for a random moment in the long run.
 
-    `fastest` is the shortest time over which the equipment's state changes. The more `spares`
-    a group has, the more suddenly it runs out of them.
+    `fastest` is the shortest time over which the equipment's state changes. The more
+    `redundant` units a group has, the more suddenly it runs out of them.
     """
     cycle = interval + duration
     if isinstance(demand, Fixed):
@@ -51,7 +51,7 @@ def calls(
         phase = demand.location * (1 + 1e-14) % cycle
         in_window = float(phase >= interval)
         return Calls(np.array([phase]), np.array([1 - in_window]), in_window)
-    marks = geometric(min(fastest, interval) / 4, interval, ratio_for(spares))
+    marks = geometric(min(fastest, interval) / 4, interval, ratio_for(redundant))
     if demand is None:
         mesh = Mesh(edges_within(0.0, interval, marks))
         return Calls(mesh.nodes.ravel(), mesh.weights.ravel() / cycle, duration / cycle)

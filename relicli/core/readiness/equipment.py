@@ -31,11 +31,11 @@ class Equipment:
     preparation_time: float
     mission: float
     repaired_in_time: float = 0.0
-    # The law of the time of the call; None for a random moment in the long run.
+    # The distribution of the time of the call; None for a random moment in the long run.
     demand: Law | None = None
 
 
-class Model:
+class ReadinessModel:
     """Every chance is carried as a hazard, −ln p, so that a small failure keeps its digits."""
 
     def __init__(self, equipment: Equipment) -> None:
@@ -51,16 +51,16 @@ class Model:
 
     def hazards(self, times: Floats) -> Floats:
         """The hazards of K, KP and KPO: three rows."""
-        down, unsound, unmended, unfit = self._parts.total(times)
+        down, unsound, unfixed, unfit = self._parts.total(times)
         return np.stack(
-            [down, down + self._unready(unsound), down + self._unready(unmended) + unfit]
+            [down, down + self._unready(unsound), down + self._unready(unfixed) + unfit]
         )
 
     def _calls(self, interval: float, duration: float) -> Calls:
         parts, demand = self._parts, self.equipment.demand
         if interval == math.inf:
             return calls_without_maintenance(demand, parts.fastest, 50 * self.settling_time)
-        return calls(demand, interval, duration, parts.fastest, parts.most_spares)
+        return calls(demand, interval, duration, parts.fastest, parts.most_redundant)
 
     @property
     def settling_time(self) -> float:
@@ -96,22 +96,22 @@ class Model:
         return Readiness(available, preparation, operation, ready, ranked(gains), best=self.best())
 
     def lower_bound(self, demand: ConditionalLaw, risk: float) -> Decimal:
-        """On the readiness, where the law of the time of the call was fitted to a sample."""
+        """On the readiness, where the time of the call has a distribution fitted to a sample."""
         draws = LawDraws([demand], risk)
         interval, duration = self.equipment.interval, self.equipment.duration
-        models = (Model(replace(self.equipment, demand=law)) for (law,) in draws.laws)
+        models = (ReadinessModel(replace(self.equipment, demand=law)) for (law,) in draws.laws)
         failure = draws.upper_limit([model._means(interval, duration)[1][2] for model in models])
         return complement(min(failure, 1.0))
 
     def _gains(self) -> dict[str, float]:
         """Take each subsystem's hazards out of the totals: linear in the number of subsystems."""
         times, weights, _ = self._calls(self.equipment.interval, self.equipment.duration)
-        down, _, unmended, unfit = self._parts.total(times)
-        unready = self._unready(unmended)
+        down, _, unfixed, unfit = self._parts.total(times)
+        unready = self._unready(unfixed)
         total = down + unready + unfit
         gains: list[float] = []
-        for own_down, _, own_unmended, own_unfit in self._parts.each(times):
-            others_unready = self._unready(np.maximum(unmended - own_unmended, 0.0))
+        for own_down, _, own_unfixed, own_unfit in self._parts.each(times):
+            others_unready = self._unready(np.maximum(unfixed - own_unfixed, 0.0))
             own = own_down + own_unfit + (unready - others_unready)
             gains += list((np.exp(-np.maximum(total - own, 0.0)) * -np.expm1(-own)) @ weights)
         return {s.name: float(g) for s, g in zip(self.equipment.subsystems, gains, strict=True)}
@@ -121,7 +121,7 @@ class Model:
         return math.log(max(failures[2], 1e-300)) - math.log(max(successes[2], 1e-300))
 
     def best(self) -> tuple[float, Decimal] | None:
-        """The best interval and its readiness: infinity if maintenance never pays, 0 if it is free.
+        """The best interval and its readiness: infinity if maintenance does not help, 0 if free.
 
         None for a call at a known time, which is best met by maintenance just before it,
         and where there is no maintenance.

@@ -1,25 +1,57 @@
-"""Readiness from its three factors: availability × preparation × operation."""
+"""Readiness from its factors, availability × preparation × operation, of one or more units."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import mul
+from typing import NamedTuple
 
+from relicli.core.counts import Binomial, tails
 from relicli.core.limits import clopper_pearson
-from relicli.core.precision import ONE, ZERO, precise, settle
-from relicli.core.system.bound import system_bound
+from relicli.core.precision import ONE, ZERO, from_both_sides, precise, settle, short_of_one
 from relicli.core.system.structure import Block, Record
 
 # A probability, a test record, or the factor's parts by name.
 Factor = Decimal | Record | Mapping[str, Decimal]
+STAGES = ("availability", "preparation", "operation")
+
+
+class Pool(NamedTuple):
+    """Like, independent units, of which `need` must work, and spares for the mission."""
+
+    units: int = 1
+    need: int = 1
+    spares: int = 0
+
+    @precise
+    def enough(self, chance: Decimal) -> Decimal:
+        """The chance that enough units work, where each does with this one."""
+        if self.need == self.units or chance == 1:
+            return settle(chance**self.units)
+        return short_of_one(tails(Binomial(self.units, chance), self.need - 1, exact=True)[1])
+
+    @precise
+    def lasting(self, up: Decimal, hazard: Decimal) -> Decimal:
+        """The chance to last a mission, from one unit's chance to be up and its hazard in it."""
+        if not (self.spares and hazard):
+            return self.enough(up * (-hazard).exp())
+        import numpy as np
+
+        from relicli.core.readiness.spares import hazard_with_spares
+
+        before = np.array([float(-up.ln())])
+        total = hazard_with_spares(self.need, self.units, self.spares, before, float(hazard))[0]
+        lasts = short_of_one(from_both_sides(math.exp(-total), -math.expm1(-total)))
+        return min(lasts, self.enough(up))
 
 
 @dataclass(frozen=True)
 class Readiness:
-    """Each factor is conditional on those before it, and None where those cannot happen."""
+    """Each factor is given those before it; None where it was left out, or they cannot happen."""
 
-    availability: Decimal
+    availability: Decimal | None
     preparation: Decimal | None
     operation: Decimal | None
     readiness: Decimal
@@ -49,11 +81,11 @@ def _value(factor: Factor) -> Decimal:
 
 
 @precise
-def from_factors(factors: Mapping[str, Factor], risk: Decimal) -> Readiness:
-    """`factors` holds availability, preparation and operation, in that order."""
+def from_factors(factors: Mapping[str, Factor], pool: Pool, risk: Decimal) -> Readiness:
+    """`factors` holds one unit's, for some of the `STAGES` and in their order."""
 
     def product(factors: Mapping[str, Factor]) -> Decimal:
-        return settle(math.prod(map(_value, factors.values()), start=ONE))
+        return pool.enough(math.prod(map(_value, factors.values()), start=ONE))
 
     perfected: dict[str, Mapping[str, Factor]] = {}
     for name, factor in factors.items():
@@ -65,8 +97,12 @@ def from_factors(factors: Mapping[str, Factor], risk: Decimal) -> Readiness:
     readiness = product(factors)
     gains = {name: float(product(better) - readiness) for name, better in perfected.items()}
     records = records_in(factors)
-    bound = settle(_bound(records, risk) * ceiling(factors)) if records else None
-    availability, preparation, operation = map(_value, factors.values())
+    bound = pool.enough(_bound(records, risk) * ceiling(factors)) if records else None
+    values: list[Decimal | None] = [_value(factor) for factor in factors.values()]
+    if pool.units > 1:
+        left = map(pool.enough, accumulate(map(_value, factors.values()), mul, initial=ONE))
+        values = [settle(after / before) if before else None for before, after in pairwise(left)]
+    availability, preparation, operation = map(dict(zip(factors, values, strict=True)).get, STAGES)
     return Readiness(availability, preparation, operation, readiness, ranked(gains), bound)
 
 
@@ -82,13 +118,18 @@ def ceiling(factors: Mapping[str, Factor]) -> Decimal:
 
 
 @precise
-def from_mean_times(mtbf: Decimal, mttr: Decimal, mission: Decimal) -> Readiness:
-    """One item with a constant failure rate, in its steady state. It needs no preparation."""
-    availability, operation = mtbf / (mtbf + mttr), (-mission / mtbf).exp()
-    readiness = settle(availability * operation)
-    gains = {"availability": operation - readiness, "operation": availability - readiness}
-    spots = ranked({name: float(settle(max(gain, ZERO))) for name, gain in gains.items()})
-    return Readiness(settle(availability), ONE, settle(operation), readiness, spots)
+def from_mean_times(mtbf: Decimal, mttr: Decimal | None, mission: Decimal, pool: Pool) -> Readiness:
+    """Units with a constant failure rate, which need no preparation.
+
+    They are in their steady state at the call, or with no `mttr` all up.
+    """
+    up, hazard = mtbf / (mtbf + (mttr or 0)), mission / mtbf
+    availability, readiness = pool.enough(up), pool.lasting(up, hazard)
+    if mttr is None:
+        return Readiness(None, None, readiness, readiness, [("operation", float(1 - readiness))])
+    best = {"availability": pool.lasting(ONE, hazard), "operation": availability}
+    spots = ranked({name: float(max(value - readiness, ZERO)) for name, value in best.items()})
+    return Readiness(availability, ONE, settle(readiness / availability), readiness, spots)
 
 
 def is_one_sample(records: list[Record]) -> bool:
@@ -100,4 +141,6 @@ def _bound(records: Mapping[str, Record], risk: Decimal) -> Decimal:
     stages = list(records.values())
     if is_one_sample(stages):
         return clopper_pearson(stages[0].tests, stages[0].tests - stages[-1].passes, risk)
+    from relicli.core.system.bound import system_bound
+
     return system_bound(Block.series(list(records)), records, risk)

@@ -4,7 +4,7 @@ There are four parts, each given that those before it held:
 
 - down: too few units are up at the call;
 - unsound: too few are left at the end of preparation;
-- unmended: what the mission loses by that, unless it is repaired in time;
+- unfixed: what the mission loses by that, unless it is repaired in time;
 - unfit: the mission fails, even if it was.
 
 A repair in time gives a group back just the units that it needs. For a single unit the second and
@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from relicli.core.quadrature import Floats
+from relicli.core.readiness.spares import hazard_with_spares
 from relicli.core.voting import enough_work
 
 Indices = NDArray[np.intp]
@@ -47,6 +48,7 @@ class Subsystem:
     mttr: float = 0.0
     units: int = 1
     need: int = 1
+    spares: int = 0
 
 
 class Hazards:
@@ -62,15 +64,19 @@ class Hazards:
         self._watched_rate = standby * watched
         # For a unit of each subsystem: the hazard at t = 0 and its growth with t.
         self._unsound = np.stack([preparing * ~hidden, standby * tested], axis=1)
-        self._unfit = np.stack([preparing * hidden + running * mission, standby * hidden], axis=1)
-        is_repaired, self._is_single = self._watched_rate * self._mttr > 0, self._units == 1
+        self._running, self._spares = running * mission, np.array([s.spares for s in parts])
+        # A mission with spares is worked out apart.
+        plain_mission = np.where(self._spares, 0, self._running)
+        self._unfit = np.stack([preparing * hidden + plain_mission, standby * hidden], axis=1)
+        self._is_single = (self._units == 1) & (self._spares == 0)
+        is_repaired = self._watched_rate * self._mttr > 0
         self._repaired = np.flatnonzero(is_repaired & self._is_single)
         repair_times = self._mttr[is_repaired]
         slopes = self._unsound[:, 1].sum(), self._unfit[:, 1].sum()
         # The times over which the state changes: the shortest, and some that include the longest.
         self.fastest = 1 / float(max(standby @ self._units, *(1 / repair_times), 1e-100))
         self.slow_times = [1 / float(slope) for slope in slopes if slope] + repair_times.tolist()
-        self.most_spares = int((self._units - self._need).max())
+        self.most_redundant = int((self._units - self._need).max())
 
     def total(self, times: Floats) -> Floats:
         """The four parts (rows) for the whole system. Single units add up before they meet t."""
@@ -101,14 +107,22 @@ class Hazards:
         unsound, unfit = self._unsound[which] @ basis, self._unfit[which] @ basis
         parts = np.stack([self._down(which, times), unsound, unsound, unfit])
         groups = ~self._is_single[which]
-        need, units = self._need[which[groups], None], self._units[which[groups], None]
+        which = which[groups]
+        need, units = self._need[which, None], self._units[which, None]
         down, unsound, _, unfit = parts[:, groups]
-        up, sound, done = enough_work(need, units, np.cumsum([down, unsound, unfit], axis=0))
+        by_stage = np.cumsum([down, unsound, unfit], axis=0)
+        up, sound, done = enough_work(need, units, by_stage)
+        just_enough = need * unfit  # the hazard of the mission for no more units than are needed
+        for row in np.flatnonzero(self._spares[which]):
+            spares, running = int(self._spares[which[row]]), self._running[which[row]]
+            k, n = int(need[row, 0]), int(units[row, 0])
+            done[row] = hazard_with_spares(k, n, spares, by_stage[2, row], running)
+            just_enough[row] = hazard_with_spares(k, k, spares, unfit[row], running)
         unsound = np.maximum(sound - up, 0.0)
-        # The chance to be short only after preparation, and to last with no unit to spare.
-        rescued = np.exp(-up - need * unfit) * -np.expm1(-unsound)
-        unmended = np.log1p(rescued * np.exp(done))
-        parts[:, groups] = up, unsound, unmended, np.maximum(done - unmended - up, 0.0)
+        # The chance to be short only after preparation, and to last with just the units needed.
+        rescued = np.exp(-up - just_enough) * -np.expm1(-unsound)
+        unfixed = np.log1p(rescued * np.exp(done))
+        parts[:, groups] = up, unsound, unfixed, np.maximum(done - unfixed - up, 0.0)
         return parts
 
 
