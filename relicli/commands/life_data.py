@@ -3,18 +3,25 @@
 The core is imported late, since it needs NumPy and the fields are needed for every start-up.
 """
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from relicli.commands.shared_fields import ACCELERATION, MISSION, REQUIRE, SHAPE
+from relicli.commands.shared_fields import ACCELERATION, MISSION, REQUIRE, SHAPE, clock
 from relicli.core.refusal import Refusal
 from relicli.errors import TooLittleData
+from relicli.inputs.acceleration import Acceleration
 from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.kinds import DURATION_OR_ZERO
-from relicli.inputs.laws import DATA_KIND
+from relicli.inputs.laws import DATA_KIND, DataLaw
 from relicli.inputs.layout import LAYOUT_FIELDS, Layout
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Size
+from relicli.report.rounding import DOWN, UP, Clock, figure
 
 if TYPE_CHECKING:
+    from relicli.core.life.data import LifeData
     from relicli.core.life.evidence import LifeEvidence
 
 LIFE_DATA = Field(
@@ -29,21 +36,90 @@ LIFE_FIELDS = (LIFE_DATA, SHAPE, INSPECTED_EVERY, ACCELERATION, *LAYOUT_FIELDS)
 
 
 def life_evidence(section: Values, asked: Values) -> "LifeEvidence":
-    """What the `LIFE_FIELDS` of a section show. `asked` holds the mission and the requirement."""
-    from relicli.core.life.data import LifeData
+    """What the `LIFE_FIELDS` of a section show. `asked` holds the mission and the requirement.
+
+    Doubts become warnings of the reading. Data that give no fit raise `TooLittleData`.
+    """
     from relicli.core.life.evidence import LifeEvidence
-    from relicli.inputs.columns import read_lives
 
     given, place, shape = section.need(LIFE_DATA), section.place(LIFE_DATA), section.get(SHAPE)
-    lives = read_lives(*given, place, section.reading, Layout.given(section), censored=True)
-    if lives.after or INSPECTED_EVERY in section or ACCELERATION in section:
-        raise place.error("only exact ages in use can be fitted")
+    data = read_life_data(given, place, section, asked.sizes(MISSION), is_judged=REQUIRE in asked)
+    with enough_data(
+        given, place, f", or give {place.source.spell(SHAPE.name)} if the shape is known"
+    ):
+        lives = LifeEvidence.of(data, None if shape is None else float(shape))
+    if shape and (allowed := lives.range_without_known_shape()):
+        low, high = figure(allowed[0], DOWN, 3), figure(allowed[1], UP, 3)
+        doubt = f"the failures show a shape from {low} to {high}, not {figure(shape)}"
+        section.reading.warn(section.place(SHAPE).message(f"{doubt}; leave the shape out"))
+    if (mission := asked.get(MISSION)) is not None:
+        warn_if_beyond(lives, "mission", float(mission), section)
+    if data.all_entered_late:
+        section.reading.warn(
+            place.message("no unit was watched from new, so the data cannot show early failures")
+        )
+    return lives
+
+
+def warn_if_beyond(lives: "LifeEvidence", name: str, age: float, section: Values) -> None:
+    """Of an age that no unit was seen to reach, unless the user vouches for the shape."""
+    if age > lives.data.longest and not lives.shape_is_known:
+        oldest = clock(section).time(lives.data.longest, digits=4)
+        section.reading.warn(
+            section.place(LIFE_DATA).message(
+                f"the {name} is beyond the oldest unit, at {oldest}, so the data cannot show a "
+                "mode of failure that starts later"
+            )
+        )
+
+
+def read_life_data(
+    given: DataLaw, place: Node, section: Values, beside: Sequence[Size] = (), *, is_judged: bool
+) -> "LifeData":
+    """The lives in hours of use, by the section's layout, inspections and acceleration.
+
+    `beside` are the times that will be held against the ages, which may need a unit.
+    """
+    import numpy as np
+
+    from relicli.core.life.data import LifeData
+    from relicli.core.life.survival import seems_inspected
+    from relicli.inputs.columns import read_lives
+
+    reading, every = section.reading, section.get(INSPECTED_EVERY)
+    lives = read_lives(*given, place, reading, Layout.given(section), censored=True)
     if lives.converted:
-        doubt = Doubt.AGES_IN_OTHER_UNITS
-        question(asked.sizes(MISSION), doubt, asked.reading, refuse=REQUIRE in asked)
+        times = [*beside, *section.sizes(INSPECTED_EVERY)]
+        question(times, Doubt.AGES_IN_OTHER_UNITS, reading, refuse=is_judged)
+    ages, after = np.array(lives.hours), np.array(lives.after or lives.hours)
+    after = np.where(after < ages, after, ages - float(every or 0))
+    factor = float((section.get(ACCELERATION) or Acceleration()).factor)
+    ages, entries, after = (factor * np.asarray(each) for each in (ages, lives.entries, after))
+    with enough_data(given, place):
+        data = LifeData(ages, lives.failed, lives.counts, entries, after)
+    if every is None and seems_inspected(data):
+        option = place.source.spell(INSPECTED_EVERY.name)
+        reading.warn(place.message(_ties(data, factor, option, clock(section))))
+    return data
+
+
+def _ties(data: "LifeData", factor: float, option: str, times: Clock) -> str:
+    from relicli.core.life.survival import common_step
+
+    example = ""
+    if step := common_step(data):
+        example = f", as in {option} {times.time(step / factor).replace(' ', '')}"
+    return (
+        "many failures share an age, as if each was dated by the inspection that found it, which "
+        f"flatters the bound; give {option}, the longest time between inspections{example}, or 0 "
+        "if the ages are exact"
+    )
+
+
+@contextmanager
+def enough_data(given: DataLaw, place: Node, other_remedy: str = "") -> Iterator[None]:
+    """Turn the core's refusal of these lives into `TooLittleData`."""
     try:
-        data = LifeData(lives.hours, lives.failed, lives.counts, lives.entries)
-        return LifeEvidence.of(data, None if shape is None else float(shape))
+        yield
     except Refusal as refusal:
-        remedy = "" if shape else f", or give {section.spell(SHAPE)} if the shape is known"
-        raise TooLittleData(place.message(f"{given.path}: {refusal}{remedy}")) from None
+        raise TooLittleData(place.message(f"{given.path}: {refusal}{other_remedy}")) from None

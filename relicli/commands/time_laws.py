@@ -1,31 +1,55 @@
-"""A law of time from its input: as it was written, or fitted to a column of data."""
+"""A distribution of time from its input: as it was written, or fitted to a file of data."""
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from relicli.commands.fit_row import WeibullFit
+from relicli.commands.life_data import INSPECTED_EVERY, enough_data, read_life_data
+from relicli.commands.shared_fields import REQUIRE
 from relicli.core.laws import Law
 from relicli.core.life.conditional import ConditionalLaw
 from relicli.core.life.data import LifeData
-from relicli.core.life.fit import fit_weibull
-from relicli.core.refusal import Refusal
+from relicli.core.life.evidence import LifeEvidence
 from relicli.inputs.columns import read_lives
+from relicli.inputs.fields import Field, Values
 from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.report.rounding import DOWN, figure, percent_up
 
-# A normal law is warned about if more of it than this lies below zero.
+# A normal distribution is warned about if more of it than this lies below zero.
 _NEGATIVE = 1e-3
 
 
 class TimeLaw(NamedTuple):
     law: Law
-    # If it was fitted: its figures, its data, and the law that confidence limits come from.
+    # If it was fitted: its figures, and what its confidence limits come from.
     fit: WeibullFit | None = None
-    data: LifeData | None = None
     conditional: ConditionalLaw | None = None
+
+
+def life_law(values: Values, field: Field[Any], risk: Decimal) -> TimeLaw:
+    """The life in this field. Its data may hold running units, and be dated by inspections."""
+    given, place = values.need(field), values.place(field)
+    if isinstance(given, NamedLaw):
+        if INSPECTED_EVERY in values:
+            raise values.place(INSPECTED_EVERY).error(
+                f"says how the failures in a file of lives were dated, and {values.spell(field)} "
+                f"names no file; for the time between services, give {place.source.spell('period')}"
+            )
+        return _named(given, place, values.reading)
+    data = read_life_data(given, place, values, is_judged=REQUIRE in values)
+    found = _fitted(data, given, place, risk)
+    if found.fit and (least := found.fit["shape_low"]) <= 1:
+        values.reading.warn(
+            place.message(
+                "the data do not show wear-out: the shape may be as low as "
+                f"{figure(least, DOWN, 2)}, and at 1 or less a service does not make a sound unit "
+                "better"
+            )
+        )
+    return found
 
 
 def time_law(
@@ -37,25 +61,40 @@ def time_law(
     is_life: bool = False,
     layout: Layout = AS_FOUND,
 ) -> TimeLaw:
+    """A time such as a delay, whose data need not say which have ended."""
     if isinstance(given, NamedLaw):
-        law = given.build()
-        if (negative := float(law.cdf(-1e-300))) > _NEGATIVE:
-            reading.warn(
-                node.message(
-                    f"{percent_up(negative)} of this law lies below zero; a Weibull, "
-                    "gamma or lognormal law may fit better"
-                )
+        return _named(given, node, reading)
+    times = read_lives(*given, node, reading, layout, censored=is_life)
+    with enough_data(given, node):
+        data = LifeData(times.hours, times.failed, times.counts, times.entries, times.after or None)
+    found = _fitted(data, given, node, risk)
+    if found.fit and not is_life:
+        reading.warn(
+            node.message(
+                f"the data were taken as a Weibull distribution of shape {found.fit['shape']:.4g} "
+                f"and scale {found.fit['scale']:.4g}"
             )
-        return TimeLaw(law)
-    lives = read_lives(given.path, given.column, node, reading, layout, censored=is_life)
-    if lives.after:
-        raise node.error(f"{given.path}: only exact ages can be fitted")
-    try:
-        data = LifeData(lives.hours, lives.failed, lives.counts, lives.entries)
-        law = fit_weibull(data)
-    except Refusal as refusal:
-        raise node.error(f"{given.path}: {refusal}, or give a law") from None
-    conditional = ConditionalLaw.around(data, law.shape)
+        )
+    return found
+
+
+def _named(given: NamedLaw, node: Node, reading: Reading) -> TimeLaw:
+    law = given.build()
+    if (negative := float(law.cdf(-1e-300))) > _NEGATIVE:
+        reading.warn(
+            node.message(
+                f"{percent_up(negative)} of this distribution lies below zero; a Weibull, gamma or "
+                "lognormal one may fit better"
+            )
+        )
+    return TimeLaw(law)
+
+
+def _fitted(data: LifeData, given: DataLaw, node: Node, risk: Decimal) -> TimeLaw:
+    with enough_data(given, node, ", or give a distribution, such as weibull:shape=2,scale=5000"):
+        found = LifeEvidence.of(data, None)
+    law, conditional = found.fitted, found.conditional
+    assert law is not None
     fit = WeibullFit(
         shape=law.shape,
         scale=law.scale,
@@ -64,19 +103,4 @@ def time_law(
         units=data.units,
         failures=data.failures,
     )
-    if not is_life:
-        reading.warn(
-            node.message(
-                f"the data were taken as a Weibull law of shape {law.shape:.4g} and "
-                f"scale {law.scale:.4g}"
-            )
-        )
-    elif fit["shape_low"] <= 1:
-        reading.warn(
-            node.message(
-                "the data do not show wear-out: the shape may be as low as "
-                f"{figure(fit['shape_low'], DOWN, 2)}, and at 1 or less a service does not make "
-                "a sound unit better"
-            )
-        )
-    return TimeLaw(law, fit, data, conditional)
+    return TimeLaw(law, fit, conditional)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from relicli.core.acceleration import arrhenius, inverse_power
+from relicli.core.acceleration import arrhenius, inverse_power, q10
 from relicli.core.precision import ONE, precise, settle
 from relicli.errors import quoted
 from relicli.inputs import kinds
@@ -61,6 +61,7 @@ _TEMPERATURES = (
     Field("use", Kind("X", _kelvin), "The temperature in use, such as 55C."),
     Field("test", Kind("X", _kelvin), "The temperature in the test, such as 125C."),
 )
+_FACTOR = Field("factor", _POSITIVE, "How many times as fast ageing is at 10C more, such as 2.")
 _EXPONENT = Field("exponent", _POSITIVE, "The power of the stress.")
 _STRESSES = (
     Field("use", _POSITIVE, "The stress in use."),
@@ -81,7 +82,7 @@ _HUMIDITIES = (
     ),
 )
 
-# Each model is a product of terms: a law, and the fields that it is given.
+# Each model is a product of terms: a formula, and the fields that it is given.
 _HEAT = (arrhenius, (_ENERGY, *_TEMPERATURES))
 _POWER = (inverse_power, (_EXPONENT, *_STRESSES))
 _MODELS: dict[str, list[tuple[Callable[..., Decimal], tuple[Field[Decimal], ...]]]] = {
@@ -89,17 +90,25 @@ _MODELS: dict[str, list[tuple[Callable[..., Decimal], tuple[Field[Decimal], ...]
     "power": [_POWER],
     "coffin-manson": [_POWER],
     "peck": [_HEAT, (inverse_power, (_EXPONENT, *_HUMIDITIES))],
+    "q10": [(q10, (_FACTOR, *_TEMPERATURES))],
 }
 _MODEL = Field("model", kinds.choice(_MODELS), "The name of the model, such as arrhenius.")
 
 
+def _keyed(node: Node) -> Node:
+    """A model as a mapping. A plain factor has no parts, and stays as it is."""
+    if not isinstance(node.value, dict) and not tidy(node.text())[:1].isalpha():
+        return node
+    return as_mapping(node, _MODEL.name, "arrhenius:energy=0.7eV,use=55C,test=125C")
+
+
 @precise
 def _acceleration(node: Node, reading: Reading) -> Acceleration:
-    if not isinstance(node.value, dict) and not tidy(node.text())[:1].isalpha():
+    node = _keyed(node)
+    if not isinstance(node.value, dict):
         factor = _POSITIVE.read(node, reading)
         _check_size(factor.ln())
         return Acceleration(factor)
-    node = as_mapping(node, _MODEL.name, "arrhenius:energy=0.7eV,use=55C,test=125C")
     given = {key_name(key): child for key, child in node.mapping("").items()}
     if _MODEL.name not in given:
         raise BadValue(
@@ -114,6 +123,8 @@ def _acceleration(node: Node, reading: Reading) -> Acceleration:
     if logarithm < 0:
         reading.warn(node.message("the test is milder than use; check that they are not swapped"))
     written = {field.name: values.place(field).text() for field in fields}
+    if _FACTOR in values:  # in the output, `factor` is the whole acceleration
+        written = {"q10": written.pop(_FACTOR.name), **written}
     return Acceleration(settle(logarithm.exp()), model, written)
 
 
@@ -123,4 +134,6 @@ def _check_size(logarithm: Decimal) -> None:
 
 
 _PARAMETERS = (field for terms in _MODELS.values() for _, taken in terms for field in taken)
-ACCELERATION_KIND = Kind("FACTOR", _acceleration, fields=(_MODEL, *dict.fromkeys(_PARAMETERS)))
+ACCELERATION_KIND = Kind(
+    "FACTOR", _acceleration, fields=(_MODEL, *dict.fromkeys(_PARAMETERS)), keyed=_keyed
+)

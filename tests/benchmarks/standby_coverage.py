@@ -11,9 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from relicli.core.laws import Law, Lognormal, Weibull
-from relicli.core.life.conditional import ConditionalLaw
 from relicli.core.life.data import LifeData
-from relicli.core.life.fit import fit_weibull
+from relicli.core.life.evidence import LifeEvidence
 from relicli.core.refusal import Refusal
 from relicli.core.standby.bound import SuccessBound
 from relicli.core.standby.period import PeriodSearch
@@ -83,14 +82,15 @@ def trial(design, random):
     ages, failed = design.watch(lives, random)
     data = LifeData(ages, failed, [1] * design.size, [0] * design.size)
     try:
-        law = fit_weibull(data)
+        found = LifeEvidence.of(data, None)
     except Refusal:
         return None
+    law = found.fitted
     unit, group_of = replace(UNIT, life=law), design.arrangement.of
     group = group_of(unit)
     period = design.period or PeriodSearch(group.chances, group.scan(), group.limits).optimal_period
     estimate = group.chances(period)
-    bound = SuccessBound([unit], {law: ConditionalLaw.around(data, law.shape)}, RISK)
+    bound = SuccessBound([unit], {law: found.conditional}, RISK)
     shown = bound.of(estimate, (group_of(*case).chances(period) for case in bound.cases))
     truth = group_of(replace(UNIT, life=design.life)).chances(period)
     return estimate.failure < truth.failure, shown.failure < truth.failure

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relicli
-from relicli.core.life.survival import plotting_positions
 from tests.conftest import reference, write
-from tests.core.test_life import CENSORED, COMPLETE, FIVE_OF_SIXTY, LATE, data, rows
+from tests.core.test_life import CENSORED, COMPLETE, FIVE_OF_SIXTY, LATE, rows
 
 UNEQUAL = rows([300, 900], [500, 500, 800, (1000, 3)])
 
@@ -129,13 +128,6 @@ def test_the_unit_of_time_and_a_power_of_it_change_no_reliability(exponent, powe
     assert bound(lives, changed(5)).rows[0]["lower_bound"] == pytest.approx(
         bound(LATE, 5).rows[0]["lower_bound"], rel=1e-6
     )
-
-
-def test_plotting_positions_allow_for_running_units_and_late_entry():
-    ages, shares = plotting_positions(data(rows([1, 4], [2]) + rows([(5, 2)], [6], entry=3)))
-    steps = [1, 2 / 3, 2 / 3 * 3 / 4, 2 / 3 * 3 / 4 * 1 / 3]
-    assert list(ages) == [1, 4, 5]
-    assert list(shares) == pytest.approx([1 - (steps[i] + steps[i + 1]) / 2 for i in range(3)])
 
 
 @pytest.mark.parametrize(

@@ -4,44 +4,65 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import exprel
 
+from relicli.core.quadrature import Floats
 from relicli.core.refusal import Refusal
+
+SAME_AGE = 1e-9  # ages that differ by less than this share differ by rounding alone
 
 
 class LifeData:
-    """Each row is `count` units, watched from the age `entry` until they failed or were last seen.
+    """Each row is `count` units, watched from the age `entry` and last seen working at `after`.
 
-    Ages enter as shares of the longest, which cannot overflow and are free of the unit.
+    Those that failed had done so by `age`. Where `after` is that age, or is not given, the age is
+    exact. Ages enter the sums as shares of the `longest` at which a unit was seen working, which
+    cannot overflow and are free of the unit.
     """
 
     def __init__(
         self,
-        ages: Sequence[float],
+        ages: ArrayLike,
         failed: Sequence[bool],
         counts: Sequence[int],
-        entries: Sequence[float],
+        entries: ArrayLike,
+        after: ArrayLike | None = None,
     ) -> None:
         kept = np.array(counts, dtype=float) > 0
-        self.ages, self.counts, self.entries = (
-            np.array(column, dtype=float)[kept] for column in (ages, counts, entries)
+        self.ages, self.counts, self.entries, after = (
+            np.array(column, dtype=float)[kept]
+            for column in (ages, counts, entries, ages if after is None else after)
         )
         self.failed = np.array(failed, dtype=bool)[kept]
-        self.units, self.failures = int(self.counts.sum()), int(self.counts[self.failed].sum())
-        watched = self.ages > self.entries
+        after = np.where(after > self.entries + SAME_AGE * self.ages, after, self.entries)
+        self.in_interval = self.failed & (after < self.ages * (1 - SAME_AGE))
+        self.after = np.where(self.in_interval, after, self.ages)
+        self.at_exact_age = self.failed & ~self.in_interval
+        self.units, self.failures, self.exact_failures = (
+            int(self.counts[rows].sum()) for rows in (..., self.failed, self.at_exact_age)
+        )
+        self._watched = watched = self.after > self.entries
         if not watched.any():
-            raise Refusal("life", "no unit has run for any time; add data")
-        self.longest = float(self.ages[watched].max())
+            raise Refusal("life", "no unit has run for any time and been seen working; add data")
+        self.longest = float(self.after[watched].max())
         self.all_entered_late = bool((self.entries[watched] > 0).all())
-        logs = np.log(self.ages[self.failed] / self.longest)
-        self.failure_logs = float((logs * self.counts[self.failed]).sum())
-        self._counts, self._logs = self.counts[watched], np.log(self.ages[watched] / self.longest)
-        self._late = np.flatnonzero(self.entries[watched])
-        self._spans = np.log(self.ages[watched][self._late] / self.entries[watched][self._late])
+        logs = np.log(self.ages[self.at_exact_age] / self.longest)
+        self.exact_failure_logs = float(logs @ self.counts[self.at_exact_age])
+        self._working = self._spans(self.entries, self.after, watched)
+        self.intervals = self._spans(self.after, self.ages, self.in_interval)
+
+    def _spans(self, starts: Floats, ends: Floats, rows: ArrayLike) -> "AgeSpans":
+        pairs, which = np.unique((starts + 1j * ends)[np.asarray(rows)], return_inverse=True)
+        counts = np.bincount(which, self.counts[np.asarray(rows)], pairs.size).astype(float)
+        return AgeSpans(pairs.real / self.longest, pairs.imag / self.longest, counts)
 
     @property
-    def ends_at_failure(self) -> bool:
-        """Whether no running unit is older than the last failure."""
-        return bool((self.ages[self.failed] >= self.longest).any())
+    def ended_by_failure(self) -> bool:
+        """Whether the ages are exact, and every running unit stopped at the last failure."""
+        if not self.failures or self.in_interval.any():
+            return False
+        return bool((self.ages[self._watched & ~self.failed] == self.ages[self.failed].max()).all())
 
     @property
     def failure_censored(self) -> bool:
@@ -50,21 +71,37 @@ class LifeData:
         Two failures at one age are taken as a sign that they were found at an inspection.
         """
         return (
-            self.ends_at_failure
+            self.ended_by_failure
             and not self.entries.any()
-            and bool((self.ages[~self.failed] == self.longest).all())
             and np.unique(self.ages[self.failed]).size == self.failures
         )
 
     def log_exposure(self, shape: float) -> float:
-        """ln S(k), where S(k) = Σ count·(ageᵏ − entryᵏ)."""
-        terms = self._counts * np.exp(shape * self._logs)
-        terms[self._late] *= -np.expm1(-shape * self._spans)
-        return math.log(terms.sum())
+        """ln S(k), where S(k) = Σ count·(afterᵏ − entryᵏ)."""
+        return math.log(self._working.counts @ np.exp(self._working.log_widths(shape)))
 
     def log_exposure_slope(self, shape: float) -> float:
         """The derivative of ln S(k)."""
-        powers = self._counts * np.exp(shape * self._logs)
-        at_entry = powers[self._late] * np.exp(-shape * self._spans)
-        powers[self._late] *= -np.expm1(-shape * self._spans)
-        return float(((powers * self._logs).sum() + (at_entry * self._spans).sum()) / powers.sum())
+        terms = self._working.counts * np.exp(self._working.log_widths(shape))
+        return float(terms @ self._working.log_width_slopes(shape) / terms.sum())
+
+
+class AgeSpans:
+    """Distinct spans of age, each with its count of units. A start may be 0."""
+
+    def __init__(self, starts: Floats, ends: Floats, counts: Floats) -> None:
+        self.counts, self._log_ends = counts, np.log(ends)
+        self._late = np.flatnonzero(starts)
+        self._log_ratios = np.log1p((ends - starts)[self._late] / starts[self._late])
+
+    def log_widths(self, shape: float) -> Floats:
+        """ln(endᵏ − startᵏ)."""
+        logs = shape * self._log_ends
+        logs[self._late] += np.log(-np.expm1(-shape * self._log_ratios))
+        return np.asarray(logs)
+
+    def log_width_slopes(self, shape: float) -> Floats:
+        """Their derivatives in k."""
+        slopes = self._log_ends.copy()
+        slopes[self._late] += 1 / shape / exprel(shape * self._log_ratios)
+        return np.asarray(slopes)

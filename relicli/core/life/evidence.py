@@ -1,18 +1,19 @@
-"""Lives under a Weibull law, whose shape is fitted or known, and the reliability that they show."""
+"""Lives under a Weibull distribution, whose shape is fitted or known, and what they show."""
 
 import math
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Self
 
 from relicli.core.laws import Weibull
 from relicli.core.life.conditional import ConditionalLaw
 from relicli.core.life.data import LifeData
-from relicli.core.life.fit import fit_scale, fit_weibull
+from relicli.core.life.fit import fit_scale, fit_shape
 from relicli.core.life.survival import mission_counts
 from relicli.core.measured.choice import LEVEL, SampleBounds, refutes
-from relicli.core.precision import from_both_sides
+from relicli.core.precision import ONE, from_both_sides
 from relicli.core.refusal import Refusal
 
 
@@ -25,37 +26,55 @@ class LifeEvidence:
     data: LifeData
     shape: float
     shape_is_known: bool
-    conditional: ConditionalLaw
 
     @classmethod
     def of(cls, data: LifeData, known_shape: float | None) -> Self:
-        if known_shape is not None:
-            return cls(data, known_shape, True, ConditionalLaw.of_known_shape(data, known_shape))
-        shape = fit_weibull(data).shape
-        return cls(data, shape, False, ConditionalLaw.around(data, shape))
+        """Raises `Refusal` if the shape is not known and the data cannot fix one."""
+        return cls(data, known_shape or fit_shape(data), known_shape is not None)
 
-    @property
+    @cached_property
+    def conditional(self) -> ConditionalLaw:
+        """What lower bounds on the reliability come from."""
+        return ConditionalLaw.of(self.data, self.shape, is_known=self.shape_is_known)
+
+    @cached_property
+    def hopeful(self) -> ConditionalLaw:
+        """What upper bounds come from, for data with a failure."""
+        return ConditionalLaw.of(self.data, self.shape, is_known=self.shape_is_known, hopeful=True)
+
+    @cached_property
     def fitted(self) -> Weibull | None:
         """With no failure there is no estimate."""
         return fit_scale(self.data, self.shape) if self.data.failures else None
 
     @property
     def is_exact(self) -> bool:
-        """With no failure: worse units would have shown one, but for a chance of the risk."""
+        """Whether the confidence is. With no failure, worse units would have shown one."""
         return self.data.failure_censored or not self.data.failures
 
     def estimate(self, mission: float) -> Decimal | None:
         """The reliability under the fitted distribution."""
-        law = self.fitted
-        return law and from_both_sides(float(law.sf(mission)), max(float(law.cdf(mission)), 1e-300))
+        if (law := self.fitted) is None:
+            return None
+        return from_both_sides(float(law.sf(mission)), max(float(law.cdf(mission)), 1e-300))
 
     def bounds(self, mission: float, risk: Decimal) -> SampleBounds:
+        """The lower bounds on the reliability, with and without the distribution."""
         by_law = _surviving(self.conditional.hazard_limit(mission, float(risk)))
         at_worst, at_best = mission_counts(self.data, mission)
         if not at_worst.size:
             return SampleBounds(None, "Weibull", by_law)
         refuted = refutes(at_best, by_law)
         return SampleBounds(at_worst.lower_bound(risk), "Weibull", by_law, refuted=refuted)
+
+    def upper_bound(self, mission: float, risk: Decimal, lower: SampleBounds) -> Decimal:
+        """On the reliability. It is that of the counts where they contradict the distribution."""
+        if not self.data.failures:
+            return ONE
+        by_law = _surviving(self.hopeful.hazard_limit(mission, float(risk), upper=False))
+        if lower.refuted or by_law < (lower.free or 0):
+            return mission_counts(self.data, mission)[1].upper_bound(risk)
+        return by_law
 
     def range_without_known_shape(self) -> tuple[float, float] | None:
         """The shapes that the data allow by themselves, if the known one is not among them."""

@@ -1,6 +1,7 @@
-"""The lower confidence bound on success, where some laws of the units were fitted to samples.
+"""The lower confidence bound on success, where some distributions were fitted to samples.
 
-It is the quantile of the success under the samples' conditional laws, which `core.life` gives.
+It is the quantile of the success under the samples' conditional distributions, which `core.life`
+gives.
 """
 
 import math
@@ -29,9 +30,9 @@ class SuccessBound:
         *,
         is_smooth: bool = True,
     ) -> None:
-        """`samples` is by fitted law: units with the same one rise and fall together.
+        """`samples` is by fitted distribution: units with the same one rise and fall together.
 
-        A grid of laws serves for a smooth figure of one fitted life. Any other takes draws.
+        A grid serves for a smooth figure of one fitted life. Any other takes draws.
         """
         self._laws: LawGrid | LawDraws
         if is_smooth and len(samples) == 1 and not any(u.detection in samples for u in units):
@@ -47,7 +48,7 @@ class SuccessBound:
         """From the chances in each of the cases. It is never above the estimate."""
         try:
             log_hazard = self._laws.upper_limit([_log_hazard(each) for each in chances])
-        except Refusal:  # the data allow a law that cannot be integrated
+        except Refusal:  # the data allow a distribution that cannot be integrated
             return NO_CHANCE
         hazard = math.exp(min(log_hazard, 700.0))
         bound = Chances.of(math.exp(-hazard), -math.expm1(-hazard))
