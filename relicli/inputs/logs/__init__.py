@@ -4,14 +4,14 @@ import fnmatch
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations_with_replacement, product
 from typing import NamedTuple
 
 from relicli.core.system.structure import Record
-from relicli.errors import quoted
+from relicli.errors import TooLittleData, quoted
 from relicli.evidence import FileEvidence
 from relicli.inputs import trial_history, trial_log
 from relicli.inputs.fields import folded
@@ -19,6 +19,7 @@ from relicli.inputs.files import DataFile, display_name, open_data
 from relicli.inputs.foreign import looks_like_xml, refuse_foreign_log
 from relicli.inputs.kinds import MAX_COMPONENTS
 from relicli.inputs.layout import AS_FOUND, Layout
+from relicli.inputs.log_files import Log, files_of
 from relicli.inputs.logs import junit, table
 from relicli.inputs.logs.checkpoints import checkpoints
 from relicli.inputs.logs.tally import ComponentLog, Tests, followed_by, pooled, tallies
@@ -44,13 +45,14 @@ def read_log(
 
 
 def read_logs(
-    paths: list[str],
+    logs_named: Sequence[Log],
     select: str | None,
     named_at: Node,
     reading: Reading,
     layout: Layout = AS_FOUND,
 ) -> dict[str, Logged]:
     """A log that names no component is one, named after its file. Named ones pool their logs."""
+    paths = [path for log in logs_named for path in files_of(log, named_at)]
     if not paths:
         raise named_at.error("the list is empty; name a log")
     if len(set(map(os.path.realpath, paths))) < len(paths):
@@ -76,13 +78,13 @@ def read_logs(
 
 
 def log_history(
-    path: str, select: str | None, named_at: Node, layout: Layout = AS_FOUND
+    path: Log, select: str | None, named_at: Node, layout: Layout = AS_FOUND
 ) -> list[dict[str, Record]]:
     """The running totals at some points of a log, of which the last is `read_log`'s answer.
 
     There are none for a pipe, which cannot be read again.
     """
-    if path == "-" or not os.path.isfile(path):
+    if isinstance(path, list) or path == "-" or not os.path.isfile(path):
         return []
     final = _tallies(path, select, named_at, Reading(), layout)
     return checkpoints(_tests(path, _selector(select), named_at, Reading(), layout), final)
@@ -144,20 +146,28 @@ def _tallies(
     path: str, select: str | None, named_at: Node, reading: Reading, layout: Layout
 ) -> dict[str, ComponentLog]:
     name = display_name(path)
-    reading.before_opening_data()
-    found = tallies(_tests(path, _selector(select), named_at, reading, layout), name)
-    if untested := [key for key, tally in found.items() if key and not tally.tests]:
-        raise named_at.error(
-            f"{name} holds only skips for {quoted(untested[0])}; test it, "
-            "or leave it out with select"
+
+    def read(own: Reading) -> dict[str, dict[str, ComponentLog]]:
+        groups = tallies(
+            _tests(path, _selector(select), named_at, own, layout), name, in_groups=bool(own.by)
         )
-    if not any(tally.tests for tally in found.values()):
-        if select:
-            raise named_at.error(
-                f"{name} holds no test that matches {quoted(select)}; "
-                "check the pattern (*part* matches part of a name)"
+        if not any(tally.tests for found in groups.values() for tally in found.values()):
+            if select:
+                raise named_at.error(
+                    f"{name} holds no test that matches {quoted(select)}; "
+                    "check the pattern (*part* matches part of a name)"
+                )
+            raise named_at.error(f"{name} holds no test (a skip is none); run the tests first")
+        return groups
+
+    found = reading.once(("log", path, select, repr(layout)), read)
+    if untested := [key for key, tally in found.items() if not tally.tests]:
+        raise TooLittleData(
+            named_at.message(
+                f"{name} holds only skips for {quoted(untested[0] or reading.group or '')}; "
+                "test it, or leave it out with select"
             )
-        raise named_at.error(f"{name} holds no test (a skip is none); run the tests first")
+        )
     return found
 
 

@@ -14,7 +14,8 @@ from relicli.inputs.fields import folded
 from relicli.inputs.kinds import MAX_COMPONENTS, MAX_FAILURES
 
 # A row or case: its component ("" if the log names none), its tests and their failures, and when
-# they were run, if the log says so.
+# they were run, if the log says so. In a log that is split into groups, the group's label and a
+# zero byte stand before the component.
 Tests = tuple[str, int, int, Moment | None]
 
 _MOMENTS_KEPT = 40_000  # for all the components together
@@ -31,7 +32,7 @@ def followed_by(first: Record, then: Record) -> Record:
 
 
 class Timeline:
-    """When a component's tests were run, by one reading of their dates."""
+    """When a component's tests were run, by one way to read their dates."""
 
     __slots__ = ("_passes", "first_failure", "is_in_order", "latest", "start")
 
@@ -68,8 +69,8 @@ class ComponentLog:
     def __init__(self) -> None:
         self.tests = self.failures = self._leading_passes = 0
         self._undated_pass = self._undated_failure = self._has_mixed_dates = False
-        self.timelines: dict[int, Timeline] = {}  # for each reading that the dates still allow
-        self._readings = 1
+        self.timelines: dict[int, Timeline] = {}  # for each format that the dates still allow
+        self._formats = 1
 
     def add(self, rows: list[Tests], room: int) -> None:
         _, tests, failures, moments = zip(*rows, strict=True)
@@ -95,19 +96,19 @@ class ComponentLog:
         if self._has_mixed_dates:
             return
         self.timelines = self.timelines or {0: Timeline()}
-        if (readings := max(map(len, moments))) > self._readings:
-            self._readings = readings
-            self.timelines = {i: deepcopy(self.timelines[0]) for i in range(readings)}
-        for reading, timeline in tuple(self.timelines.items()):
-            known = [s for moment in moments if (s := moment[reading % len(moment)]) is not None]
+        if (formats := max(map(len, moments))) > self._formats:
+            self._formats = formats
+            self.timelines = {i: deepcopy(self.timelines[0]) for i in range(formats)}
+        for format, timeline in tuple(self.timelines.items()):
+            known = [s for moment in moments if (s := moment[format % len(moment)]) is not None]
             if len(known) == len(moments):
                 timeline.add(known, tests, failures, room)
             else:
-                del self.timelines[reading]
+                del self.timelines[format]
         self._has_mixed_dates = not self.timelines
 
     def seconds(self, moment: Moment | None) -> float | None:
-        """By one of the readings that its dates allow."""
+        """By one of the formats that its dates allow."""
         return moment[min(self.timelines, default=0) % len(moment)] if moment else None
 
     @property
@@ -146,20 +147,29 @@ class ComponentLog:
         return -inf if self._undated_failure else min(dates, default=-inf)
 
 
-def tallies(rows: Iterable[Tests], file: str) -> dict[str, ComponentLog]:
-    """Names that differ only in letter case or spaces are one component, spelt as it first was."""
-    found: dict[str, ComponentLog] = {}
-    spellings: dict[str, str] = {}
+def tallies(
+    rows: Iterable[Tests], file: str, *, in_groups: bool = False
+) -> dict[str, dict[str, ComponentLog]]:
+    """Each group's components, by its label, which is "" if the log is not split.
+
+    Names that differ only in letter case or spaces are one, spelt as it first was.
+    """
+    found: dict[str, dict[str, ComponentLog]] = {}
+    by_folded: dict[tuple[str, str], ComponentLog] = {}
+    labels: dict[str, str] = {}
 
     @lru_cache(maxsize=2 * MAX_COMPONENTS)
-    def tally_of(component: str) -> ComponentLog:
-        name = " ".join(component.split())
-        name = spellings.setdefault(folded(name), name)
-        if len(spellings) > MAX_COMPONENTS:
-            raise InputError(
-                f"{file} names more than the limit of {MAX_COMPONENTS:,} components; use select"
-            )
-        return found.setdefault(name, ComponentLog())
+    def tally_of(subject: str) -> ComponentLog:
+        label, _, name = subject.partition("\0") if in_groups else ("", "", subject)
+        label = labels.setdefault(folded(label), label)
+        if (key := (label, folded(name))) not in by_folded:
+            group = found.setdefault(label, {})
+            by_folded[key] = group[" ".join(name.split())] = ComponentLog()
+            if len(group) > MAX_COMPONENTS:
+                raise InputError(
+                    f"{file} names more than the limit of {MAX_COMPONENTS:,} components; use select"
+                )
+        return by_folded[key]
 
     rows = iter(rows)
     while block := list(islice(rows, _BLOCK)):
@@ -167,8 +177,8 @@ def tallies(rows: Iterable[Tests], file: str) -> dict[str, ComponentLog]:
         for row in block:
             groups[tally_of(row[0])].append(row)
         for tally, group in groups.items():
-            tally.add(group, room=max(_MOMENTS_KEPT // len(found), 64))
-    if any(tally.failures > MAX_FAILURES for tally in found.values()):
+            tally.add(group, room=max(_MOMENTS_KEPT // len(by_folded), 64))
+    if any(tally.failures > MAX_FAILURES for tally in by_folded.values()):
         raise InputError(f"{file} holds more failures than the limit of {MAX_FAILURES:,}")
     return found
 
