@@ -6,14 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from relicli.core.precision import complement
-from relicli.core.system.components import Known
 from relicli.core.system.structure import Block, Record
 from relicli.inputs.acceleration import Acceleration
-from relicli.inputs.components import Rate, Running
+from relicli.inputs.components import Component
 from relicli.inputs.fields import Entry, Field, Values
 from relicli.inputs.laws import DATA_KIND, SIZES, DataLaw, NamedLaw
 from relicli.inputs.layout import LAYOUT_FIELDS
-from relicli.inputs.structure import Component
 from relicli.report import rounding
 from relicli.report.rounding import Clock
 
@@ -54,11 +52,9 @@ def _plain(value: object) -> Any:
             return float(value) if math.isfinite(value) else None
         case Record():
             return {"tests": value.tests, "failures": value.failures}
-        case Running() | Rate() | Known():
-            return _plain(value._asdict())
         case Component():
             log = {"log": value.log[0], "select": value.log[1] or None} if value.log else {}
-            return _plain(value.record) | log
+            return (_plain(value.record) or {}) | plain_inputs(value.keys) | log
         case Block():
             parts = _plain(value.parts)
             word = "series" if value.is_series else "parallel"
@@ -120,13 +116,9 @@ def _text(value: object, measure: str, clock: Clock) -> str:
             return _quantity(value, measure, clock)
         case Record():
             return f"{value.passes}/{value.tests} passed"
-        case Running():
-            time = _quantity(value.time, "time", clock)
-            return f"{rounding.counted(value.failures, 'failure')} in {time}"
-        case Rate():
-            return f"rate {_quantity(value.rate, 'rate', clock)}"
-        case Known():
-            return f"reliability {_quantity(value.reliability, 'share', clock)}"
+        case Component():
+            is_short = value.record and not list(value.keys)
+            return _text(value.record, "", clock) if is_short else f"({_joined(value.keys, clock)})"
         case NamedLaw():
             measures = dict.fromkeys(SIZES, measure) | {"rate": "rate"}
             parts = (

@@ -1,61 +1,46 @@
-"""The ways to say what is known of a component: tests, a running time, a reliability or a rate."""
+"""A component as it is written: in a short spelling, as keys, or as a log of its tests."""
 
+import os
 import re
-from decimal import Decimal
+from collections.abc import Mapping
+from functools import reduce
 from typing import NamedTuple
 
-from relicli.core.precision import precise
-from relicli.core.system.components import Data, Exposure, Known
 from relicli.core.system.structure import Record
-from relicli.errors import quoted
+from relicli.errors import quoted, suggestion
 from relicli.inputs import kinds
-from relicli.inputs.fields import Field, Kind, key_name, read_fields, read_value
+from relicli.inputs.fields import Field, Values, folded
+from relicli.inputs.layout import Layout
+from relicli.inputs.log_files import files_of
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, tidy
-from relicli.inputs.reading import Reading
 from relicli.inputs.units import HOURS_IN, USE_UNITS, rate_parts, unit_name
 
-# A known part that is expected to fail more often than this in a mission is surely a slip.
-_MOST_EXPECTED = 100
+LOG = Field("log", kinds.TEXT, "A CSV, xlsx or JUnit XML log.")
+SELECT = Field("select", kinds.TEXT, "A pattern for the names of the tests to count.")
 
 
-class Running(NamedTuple):
-    time: Decimal
-    failures: int
+class Component(NamedTuple):
+    keys: Values  # none if it was written as passes/tests
+    record: Record | None = None  # its passes and failures, if it has any
+    log: tuple[str, str] | None = None  # the path and the pattern that they were read with
+
+    @property
+    def node(self) -> Node:
+        return self.keys.node
 
 
-class Rate(NamedTuple):
-    rate: Decimal
-
-
-Given = Record | Running | Rate | Known
-
-_TIME = Field("time", kinds.DURATION, "The total running time, at a constant failure rate.")
-_RELIABILITY = Field("reliability", kinds.PROBABILITY, "A reliability that is taken as known.")
-_RATE = Field("rate", kinds.RATE, "A constant failure rate that is taken as known.")
-_FAILURES = kinds.RECORD_FAILURES
-_WAYS = {
-    "tests": kinds.RECORD.fields,
-    "time": (_TIME, _FAILURES),
-    "reliability": (_RELIABILITY,),
-    "rate": (_RATE,),
-}
-_FIELDS = (_TIME, _RELIABILITY, _RATE, *kinds.RECORD.fields)
-
-
-def _given(node: Node, reading: Reading) -> Given:
-    if isinstance(node.value, dict):
-        return _from_keys(node, reading)
+def spelt_out(node: Node) -> Node | None:
+    """The keys that `1 in 5000h` or `rate=500FIT` stands for. Passes/tests give none."""
     text = tidy(node.text())
     if known := re.fullmatch(r"(?i)(reliability|rate) *= *(.+)", text):
-        return _known(known[1].lower(), node.holding(known[2]), reading)
+        return node.holding({known[1].lower(): node.holding(known[2])})
     timed = re.fullmatch(
         r"(?i)(?:(\S+)(?: failures?)? in )?([0-9][0-9.,e+ ]*?) *([^\W\d]+\.?)", text
     )
     if timed and unit_name(timed[3]) in HOURS_IN.keys() | USE_UNITS.keys():
-        failures = read_value(_FAILURES.kind, node.holding(timed[1] or "0"), reading)
-        time = read_value(_TIME.kind, node.holding(text[timed.start(2) :]), reading)
-        return Running(time, failures)
+        parts = {"time": text[timed.start(2) :], "failures": timed[1] or "0"}
+        return node.holding({key: node.holding(part) for key, part in parts.items()})
     # 1/5000h could be one failure in that time or a known rate, which claims far more.
     if rate_parts(re.sub(r"^[0-9.,]+(e[+-]?[0-9]+)? *", "", text.lower())) or " in " in text:
         raise BadValue(
@@ -67,52 +52,47 @@ def _given(node: Node, reading: Reading) -> Given:
             f"{quoted(text)} is not a test record; write passes/tests, such as 49/50, "
             f"or reliability={text} to take it as known"
         )
-    return read_value(kinds.RECORD, node, reading)
+    return None
 
 
-def _from_keys(node: Node, reading: Reading) -> Given:
-    assert isinstance(node.value, dict)
-    values = read_fields(_FIELDS, reading, node)
-    ways = [way for way in _WAYS if way in map(key_name, node.value)]
-    if not ways:
-        raise node.error(f"tests is missing; give one of {', '.join(_WAYS)}")
-    for entry in values:
-        if entry.field not in _WAYS[ways[0]]:
-            raise entry.node.error(f"does not go with {ways[0]}; describe the component one way")
-    if _TIME in values:
-        return Running(values.need(_TIME), values.need(_FAILURES))
-    if _RATE in values:
-        return Rate(values.need(_RATE))
-    if _RELIABILITY in values:
-        return _reliability(values.need(_RELIABILITY), values.place(_RELIABILITY), reading)
-    return kinds.checked_record(values.need(kinds.RECORD_TESTS), values.need(_FAILURES), node)
+def from_log(name: str, keys: Values) -> Component:
+    """The tests that `select` matches; or all in the log, or else those under this name."""
+    from relicli.inputs.logs import followed_by, read_log
+
+    node, select = keys.node, keys.get(SELECT)
+    path = node.path(keys.need(LOG))
+    if not keys.reading.opens_data:  # a stand-in, so that the structure can still be checked
+        return Component(keys, Record.counted(1, 0), (path, select or ""))
+    records = read_log(path, select, node, keys.reading, Layout.given(keys))
+    if not select and len(records) > 1:
+        own = [key for key in records if folded(key) == folded(name)]
+        if not own:
+            raise node.error(
+                f"{path} holds several components and none is {quoted(name)}; "
+                f"add select ({suggestion(name, records)})"
+            )
+        select, records = own[0], {name: records[own[0]]}
+    record = reduce(followed_by, records.values())
+    if len(records) > 1 and record.failures:  # how their rows interleave was not kept
+        record = record._replace(streak=None)
+    return Component(keys, record, (path, select or ""))
 
 
-def _known(word: str, node: Node, reading: Reading) -> Rate | Known:
-    if word == _RATE.name:
-        return Rate(read_value(_RATE.kind, node, reading))
-    return _reliability(read_value(_RELIABILITY.kind, node, reading), node, reading)
+def refuse_shared_tests(components: Mapping[str, Component]) -> None:
+    """One test counted for two components would pass for independent evidence."""
+    by_log: dict[str, dict[str, str]] = {}
+    for name, component in components.items():
+        if component.log:
+            for file in files_of(component.log[0], component.node):
+                by_log.setdefault(os.path.realpath(file), {})[name] = component.log[1]
+    for path, patterns in by_log.items():
+        if len(patterns) == 1 or all(folded(p) == folded(name) for name, p in patterns.items()):
+            continue
+        from relicli.inputs.logs import shared_test
 
-
-def _reliability(value: Decimal, node: Node, reading: Reading) -> Known:
-    if not value:
-        raise node.error("a component that never works has no place in a system; leave it out")
-    if value < Decimal("0.5"):
-        reading.warn(
-            node.message(f"{node.text()} was read as the chance that it works, not that it fails")
-        )
-    return Known(value)
-
-
-GIVEN = Kind("RECORD", _given, fields=_FIELDS)
-
-
-@precise
-def over_mission(given: Running | Rate, mission: Decimal, node: Node) -> Data:
-    if isinstance(given, Running):
-        return Exposure(given.time / mission, given.failures)
-    if (expected := given.rate * mission) > _MOST_EXPECTED:
-        raise node.error(
-            f"at this rate it would fail {expected:.3g} times in a mission; check the units"
-        )
-    return Known((-expected).exp())
+        layouts = {name: Layout.given(components[name].keys) for name in patterns}
+        if pair := shared_test(path, patterns, components[next(iter(patterns))].node, layouts):
+            raise components[pair[1]].node.error(
+                f"{quoted(pair[0])} already counts these tests, or some of them; narrow select "
+                "or where, or for units of one tested type, repeat one name in the structure"
+            )

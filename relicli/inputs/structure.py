@@ -1,95 +1,17 @@
-"""The `components` and `structure` keys of a system."""
+"""The `structure` key of a system: how its components work together."""
 
-import os
 from collections.abc import Mapping
-from functools import partial, reduce
-from typing import NamedTuple
 
-from relicli.core.system.structure import Block, Record
+from relicli.core.system.structure import Block
 from relicli.errors import quoted, suggestion
-from relicli.inputs.components import GIVEN, Given
-from relicli.inputs.fields import Field, Kind, folded, gathered, key_name, read_fields, read_value
-from relicli.inputs.kinds import MAX_COMPONENTS, TEXT, count, later
-from relicli.inputs.layout import AS_FOUND, LAYOUT_FIELDS, Layout
+from relicli.inputs.components import Component
+from relicli.inputs.fields import Field, Kind, folded, key_name, read_fields
+from relicli.inputs.kinds import MAX_COMPONENTS, count, later
 from relicli.inputs.node import Node
-from relicli.inputs.numbers import BadValue
 from relicli.inputs.reading import Reading
 
 
-class Component(NamedTuple):
-    record: Given
-    node: Node
-    log: tuple[str, str] | None = None  # the path and the pattern that it was read with
-    layout: Layout = AS_FOUND
-
-
-_LOG = Field("log", TEXT, "A CSV, xlsx or JUnit XML log.")
-_SELECT = Field("select", TEXT, "A pattern for the names of the tests to count.")
-_LOGGED = (_LOG, _SELECT, *LAYOUT_FIELDS)
-
-
-def _component(name: str, node: Node, reading: Reading) -> Component:
-    if not isinstance(node.value, dict) or not {"log", "select"} & set(map(key_name, node.value)):
-        return Component(read_value(GIVEN, node, reading), node)
-    from relicli.inputs.logs import followed_by, read_log
-
-    values = read_fields(_LOGGED, reading, node)
-    path, select = node.path(values.need(_LOG)), values.get(_SELECT)
-    if not reading.opens_data:  # a stand-in, so that the structure can still be checked
-        return Component(Record.counted(1, 0), node, (path, select or ""))
-    layout = Layout.given(values)
-    records = read_log(path, select, node, reading, layout)
-    if not select and len(records) > 1:
-        own = [key for key in records if folded(key) == folded(name)]
-        if not own:
-            raise node.error(
-                f"{path} holds several components and none is {quoted(name)}; "
-                f"add select ({suggestion(name, records)})"
-            )
-        select, records = own[0], {name: records[own[0]]}
-    record = reduce(followed_by, records.values())
-    if len(records) > 1 and record.failures:  # how their rows interleave was not kept
-        record = record._replace(streak=None)
-    return Component(record, node, (path, select or ""), layout)
-
-
-def _components(node: Node, reading: Reading) -> dict[str, Component]:
-    entries = node.mapping("psu: 49/50")
-    if not 0 < len(entries) <= MAX_COMPONENTS:
-        raise BadValue(
-            f"{len(entries):,} components were given; "
-            f"the limit is {MAX_COMPONENTS:,} and the least is 1"
-        )
-    read = gathered(partial(_component, name, child, reading) for name, child in entries.items())
-    components = dict(zip(entries, read, strict=True))
-    if reading.opens_data:
-        _refuse_shared_tests(components)
-    return components
-
-
-def _refuse_shared_tests(components: Mapping[str, Component]) -> None:
-    """One test counted for two components would pass for independent evidence."""
-    by_log: dict[str, dict[str, str]] = {}
-    for name, component in components.items():
-        if component.log:
-            by_log.setdefault(os.path.realpath(component.log[0]), {})[name] = component.log[1]
-    for path, patterns in by_log.items():
-        if len(patterns) == 1 or all(folded(p) == folded(name) for name, p in patterns.items()):
-            continue
-        from relicli.inputs.logs import shared_test
-
-        layouts = {name: components[name].layout for name in patterns}
-        if pair := shared_test(path, patterns, components[next(iter(patterns))].node, layouts):
-            raise components[pair[1]].node.error(
-                f"{quoted(pair[0])} already counts these tests, or some of them; narrow select "
-                "or where, or for units of one tested type, repeat one name in the structure"
-            )
-
-
-COMPONENTS_KIND = Kind("KEYS", _components, item=GIVEN._replace(fields=(*GIVEN.fields, *_LOGGED)))
-
-
-class _Builder:
+class _StructureReader:
     _PARTS = Kind("PARTS", lambda node, _: node.items("[a, b]"))
     _SERIES = Field("series", _PARTS, "Parts that must all work.", instead_of="of")
     _PARALLEL = Field("parallel", _PARTS, "Parts of which one must work.", instead_of="series")
@@ -134,7 +56,7 @@ class _Builder:
         return name
 
 
-STRUCTURE_KIND = later("series|parallel")._replace(fields=_Builder.FIELDS)
+STRUCTURE_KIND = later("series|parallel")._replace(fields=_StructureReader.FIELDS)
 
 
 def read_structure(
@@ -144,7 +66,7 @@ def read_structure(
     word = "series" if node is None else "" if isinstance(node.value, dict) else _word(node)
     if node is None or word:
         return (Block.series if word == "series" else Block.parallel)(list(components))
-    root = _Builder(components, reading).part(node)
+    root = _StructureReader(components, reading).part(node)
     system = root if isinstance(root, Block) else Block.series([root])
     if unused := [name for name in components if name not in system.uses]:
         raise components[unused[0]].node.error(

@@ -6,15 +6,12 @@ from relicli.commands.analysis import Analysis
 from relicli.commands.bound.anytime import AnytimeBound
 from relicli.commands.bound.anytime_mtbf import AnytimeMtbfBound
 from relicli.commands.bound.lives import LivesBound
-from relicli.commands.bound.lognormal import LognormalBound
-from relicli.commands.bound.lot import LotBound
 from relicli.commands.bound.mean_life import MeanLifeBound
 from relicli.commands.bound.measured import MeasuredBound, SummaryBound
 from relicli.commands.bound.mtbf import MtbfBound
+from relicli.commands.bound.one_item import LotBound, TwoSidedBound
 from relicli.commands.bound.series_bound import SeriesBound
-from relicli.commands.bound.system import SystemBound
-from relicli.commands.bound.two_sided import TwoSidedBound
-from relicli.commands.bound.weibull import WeibullBound
+from relicli.commands.bound.system import LifeTestBound, SystemBound
 from relicli.commands.question import ask, fields_of, groups_of
 
 QUESTIONS = (
@@ -22,8 +19,7 @@ QUESTIONS = (
     AnytimeBound,
     TwoSidedBound,
     LotBound,
-    WeibullBound,
-    LognormalBound,
+    LifeTestBound,
     MeanLifeBound,
     MtbfBound,
     AnytimeMtbfBound,

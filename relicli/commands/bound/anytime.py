@@ -2,71 +2,72 @@
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import Any, Self
+from typing import Self
 
-from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, JUDGING
-from relicli.commands.bound.system import SystemBound, names_marked
-from relicli.commands.bound.system_evidence import (
-    COMMON_CAUSE,
-    METHOD,
-    SOURCE_FIELDS,
-    history_reader,
-)
-from relicli.commands.question import frozen, is_given_as
-from relicli.commands.shared_fields import MISSION
+from relicli.commands.bound.charts import by_component
+from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, JUDGING, LowerBoundRow
+from relicli.commands.bound.system_answer import Finding
+from relicli.commands.bound.system_evidence import COMMON_CAUSE, METHOD, GivenSystem, read_system
+from relicli.commands.bound.system_sources import SOURCE_FIELDS, history_reader
+from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import MISSION, REQUIRE, risk
 from relicli.core.system.bound import lower_bound
 from relicli.core.system.components import Data, extended, extent, tested_in
-from relicli.core.system.judgement import Judgement, assess_anytime
+from relicli.core.system.evidence import Evidence
+from relicli.core.system.judgement import Standing, assess_anytime
 from relicli.core.system.structure import Record
 from relicli.core.verdict import Verdict
-from relicli.inputs.fields import Field, Values
+from relicli.inputs.fields import Values
 from relicli.report.chart import Chart, Line, Mark, requirement
+from relicli.report.result import Result
 
 Records = Mapping[str, Data]
 _STEPS_AHEAD = 20
 
 
 @frozen
-class AnytimeBound(SystemBound):
+class AnytimeBound(Question):
+    system: GivenSystem
+    risk: Decimal
+    required: Decimal | None
     history: Callable[[], list[dict[str, Record]]]
 
     title = "Passes and failures that keep growing"
+    example = "relicli bound --tests 500 --failures 1 --plan anytime"
+    asked_by = (ANYTIME_PLAN.given_as("anytime"),)
     fields = (*SOURCE_FIELDS, MISSION, ANYTIME_PLAN, METHOD, COMMON_CAUSE, *JUDGING)
 
     @classmethod
-    def asking(cls, values: Values) -> Field[Any] | None:
-        is_asked = super().asking(values) and is_given_as("anytime", ANYTIME_PLAN, values)
-        return ANYTIME_PLAN if is_asked else None
-
-    @classmethod
     def read(cls, values: Values) -> Self:
-        return cls(*cls.read_tests(values), history_reader(values))
+        consumer_risk = risk(values)
+        return cls(read_system(values), consumer_risk, values.get(REQUIRE), history_reader(values))
 
-    def judged(self, risk: Decimal, required: Decimal | None) -> Judgement:
-        return assess_anytime(self.evidence, risk, required)
+    @property
+    def evidence(self) -> Evidence:
+        return self.system.evidence
 
-    def next_step(self, judgement: Judgement) -> str:
-        if judgement.verdict is not Verdict.ADJUST or self.is_out_of_reach:
-            return super().next_step(judgement)
-        whose = f" of {names_marked(judgement, Verdict.ADJUST)}" if self.is_system else ""
-        return f" Even the upper limit is below that, so look into the failures{whose}."
-
-    def method(self) -> str:
-        if (types := len(self.evidence.tested)) == 1:
-            return ANY_TIME
-        return f"{ANY_TIME}. The {types} types share the risk equally"
-
-    def assumptions(self) -> list[str]:
-        return [
+    def answer(self) -> Result[LowerBoundRow]:
+        judgement = assess_anytime(self.evidence, self.risk, self.required)
+        found, types = (
+            Finding(self.system, self.risk, self.required, judgement),
+            len(self.evidence.tested),
+        )
+        whose = "" if self.system.is_one_item else f" of {found.marked(Verdict.ADJUST)}"
+        return found.result(
+            f" Even the upper limit is below that, so look into the failures{whose}.",
+            ANY_TIME if types == 1 else f"{ANY_TIME}. The {types} types share the risk equally",
             "Assumes independent tests that stand for real use, and that every test since the "
-            "equipment last changed is counted."
-        ]
+            "equipment last changed is counted.",
+            lambda: self._charts(found),
+        )
 
-    def charts(self) -> list[Chart]:
+    def _charts(self, found: Finding) -> list[Chart]:
         if not self.evidence.tested:
-            return super().charts()
+            return by_component(self.evidence, self.risk)
         now = self.evidence.records
-        lines = [self._line("if nothing more fails", self._ahead(), dashed=True)]
+        lines = [
+            self._line("if nothing more fails", self._ahead(found.judgement.standings), dashed=True)
+        ]
         if past := self._past():
             lines.insert(0, self._line("lower bound", past))
         return [
@@ -75,7 +76,7 @@ class AnytimeBound(SystemBound):
                 "tests"
                 if self.evidence.counts == self.evidence.tested
                 else "tests and missions run",
-                f"lower bound on {self.subject()}",
+                f"lower bound on {found.subject}",
                 lines,
                 [Mark("now", _tests(now), self._bound(now))],
                 levels=requirement(self.required),
@@ -89,10 +90,9 @@ class AnytimeBound(SystemBound):
         names = self.evidence.records
         return [dict(zip(names, point.values(), strict=True)) for point in self.history()]
 
-    def _ahead(self) -> list[Records]:
+    def _ahead(self, standings: Mapping[str, Standing]) -> list[Records]:
         """As far as the requirement, or else half as far again as the tests have come."""
         tested = self.evidence.tested
-        standings = self.judged(self.risk, self.required).standings
         more = {name: standings[name].to_go or 0 for name in tested}
         if not any(more.values()):
             more = {name: extent(data) / 2 for name, data in tested.items()}

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from relicli.core.precision import complement, precise
-from relicli.core.system.components import own_bound, rough_hazard
+from relicli.core.system.components import Known, extent, own_bound, resized, rough_hazard
 from relicli.core.system.evidence import Evidence, Method
-from relicli.core.system.structure import Record
 from relicli.report.chart import MOST_BARS, Chart, Line, Mark, requirement
 
 _RISKS = tuple(map(Decimal, ("0.5", "0.35", "0.2", "0.1", "0.05", "0.025", "0.01")))
@@ -36,13 +35,14 @@ def by_confidence(
 @precise
 def by_component(evidence: Evidence, risk: Decimal) -> list[Chart]:
     records = dict(evidence.records)
-    if len(records) == 1:
+    if len(records) == 1 and evidence.tested:
         return []
     if evidence.method is Method.FIRST_FAILURE:
-        records = {name: Record(r.clean_tests, 0) for name, r in evidence.counts.items()}
+        records = {n: resized(r, Decimal(r.clean_tests)) for n, r in evidence.pass_fail.items()}
 
     def doubt(name: str) -> float:
-        return math.inf if records[name] == Record(0, 0) else rough_hazard(records[name], risk)
+        data = records[name]
+        return rough_hazard(data, risk) if isinstance(data, Known) or extent(data) else math.inf
 
     weakest = sorted(records, key=doubt, reverse=True)[:MOST_BARS]
     bars = [(name, float(1 - own_bound(records[name], risk))) for name in weakest]

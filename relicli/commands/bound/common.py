@@ -11,6 +11,7 @@ from relicli.inputs.fields import Field
 from relicli.report.result import Column, Table
 from relicli.report.rounding import percent, reliability
 
+TESTS = Field("tests", kinds.count(1), "The number of tests of one item.")
 FAILURES = Field(
     "failures",
     kinds.count(0, kinds.MAX_FAILURES),
@@ -40,6 +41,13 @@ METHOD_COLUMNS = (
     Column("method", "method", is_text=True),
     Column("guaranteed", "confidence is", {True: "exact", False: "approximate"}.__getitem__, True),
 )
+# For a bound on a reliability.
+BRIEF = (
+    Column("lower_bound", "lower bound", reliability),
+    Column("tests", "tests"),
+    Column("failures", "failures"),
+    Column("more_tests", "tests to go"),
+)
 # For a bound that assumes a distribution, beside the one that assumes none.
 SAMPLE_COLUMNS = (
     Column("lower_bound", "lower bound", reliability),
@@ -55,10 +63,18 @@ class ComponentRow(TypedDict):
     failures: int | None
     verdict: Verdict | None
     more_tests: int | None
-    # Only where it is given as a running time, or as a known figure.
+    # For a running time.
     time: NotRequired[float]
     more_time: NotRequired[float | None]
+    # For a life test.
+    test_time: NotRequired[float]
+    # For a known figure, and its rate in use if it was given as one.
     reliability: NotRequired[float]
+    rate: NotRequired[float]
+    # For data that enter by their own bound.
+    lower_bound: NotRequired[float]
+    confidence: NotRequired[float]
+    acceleration: NotRequired[float]
 
 
 class LowerBoundRow(TypedDict):
@@ -97,11 +113,7 @@ def bound_row(
     )
 
 
-def summary(row: LowerBoundRow) -> Table:
-    columns = [
-        Column("lower_bound", "lower bound", reliability),
-        Column("estimate", "estimate", reliability),
-        Column("tests", "tests"),
-        Column("failures", "failures"),
-    ]
-    return Table([*columns, *METHOD_COLUMNS], [row])
+def summary(row: LowerBoundRow, *beside_the_bound: Column) -> Table:
+    bound, tests, failures, _ = BRIEF
+    estimate = Column("estimate", "estimate", reliability)
+    return Table([bound, *beside_the_bound, estimate, tests, failures, *METHOD_COLUMNS], [row])

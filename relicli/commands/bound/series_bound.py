@@ -5,7 +5,9 @@ from typing import Self
 
 from relicli.commands.bound.charts import by_channels
 from relicli.commands.bound.common import (
+    BRIEF,
     JUDGING,
+    METHOD_COLUMNS,
     ONE_METHOD,
     PLAN,
     LowerBoundRow,
@@ -41,6 +43,7 @@ class SeriesBound(Question):
     required: Decimal | None
 
     title = "A bound that is known for the items in series"
+    example = "relicli bound --series-bound 0.9 --channels 3"
     asked_by = (SERIES_BOUND,)
     fields = (SERIES_BOUND, CHANNELS, COMMON_CAUSE, PLAN, ONE_METHOD, *JUDGING)
 
@@ -70,6 +73,7 @@ class SeriesBound(Question):
                 independence_note(self.common_cause),
             ],
             judged=Judged("lower_bound", "reliability", bound, self.required),
+            brief=(BRIEF[0], METHOD_COLUMNS[0]),
             tables=[summary(row)],
             charts=lambda: [by_channels(self.bound, self.channels, self.required)],
         )

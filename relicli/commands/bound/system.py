@@ -1,43 +1,32 @@
-"""Passes and failures of one item, or of the components of a system."""
+"""One item or a system, whose tests were set beforehand or ran until a first failure."""
 
-import math
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import ClassVar, Self
+from typing import Self
 
 from relicli.commands.bound.charts import by_component, by_confidence
-from relicli.commands.bound.common import (
-    JUDGING,
-    PLAN,
-    LowerBoundRow,
-    bound_row,
-    summary,
+from relicli.commands.bound.common import JUDGING, PLAN, LowerBoundRow
+from relicli.commands.bound.system_answer import Finding
+from relicli.commands.bound.system_evidence import COMMON_CAUSE, METHOD, GivenSystem, read_system
+from relicli.commands.bound.system_sources import SOURCE_FIELDS, SOURCE_KEYS
+from relicli.commands.question import Question, frozen
+from relicli.commands.shared_fields import (
+    ACCELERATION,
+    MISSION,
+    REQUIRE,
+    SHAPE,
+    SIGMA,
+    TEST_TIME,
+    risk,
 )
-from relicli.commands.bound.system_evidence import (
-    COMMON_CAUSE,
-    LOG,
-    METHOD,
-    SOURCE_FIELDS,
-    SOURCE_KEYS,
-    read_evidence,
-)
-from relicli.commands.bound.system_table import Mission, component_row, component_table
-from relicli.commands.phrases import against_share, at_confidence, independence_note
-from relicli.commands.question import Fields, Question, frozen
-from relicli.commands.shared_fields import MISSION, REQUIRE, clock, risk
-from relicli.core.precision import ZERO, float_down, settle
-from relicli.core.system.bound import METHODS
 from relicli.core.system.choice import why_conservative
-from relicli.core.system.components import Exposure
 from relicli.core.system.evidence import Evidence, Method
-from relicli.core.system.judgement import Judgement, assess
+from relicli.core.system.own_bounds import assess_with, at_own_bounds, risk_of_each
 from relicli.core.verdict import Verdict
 from relicli.inputs.fields import Values
+from relicli.inputs.kinds import choice
 from relicli.report.chart import Chart
-from relicli.report.result import Judged, Result, Table
-from relicli.report.rounding import UP, counted, percent_down
+from relicli.report.result import Result
 
-_FOR_FIXED_PLAN = (Method.EXACT, Method.RECURSIVE, Method.CONSERVATIVE)
 _DESCRIPTIONS = {
     Method.EXACT: (
         "exact (Buehler), over every outcome at least as good as this one; "
@@ -55,227 +44,93 @@ _DESCRIPTIONS = {
         "and testing may stop at any time"
     ),
 }
+_SET_LENGTH = PLAN.of_kind(choice(("fixed", "first-failure"), "a life test has a set length"))
 
 
 @frozen
 class SystemBound(Question):
-    """Subclasses judge the same evidence in another way: as a sample of a lot, for instance."""
-
-    evidence: Evidence
-    logs: Mapping[str, str]
-    over: Mission | None
+    system: GivenSystem
     risk: Decimal
     required: Decimal | None
 
     title = "Passes and failures of an item or a system"
+    example = "relicli bound --tests 50 --failures 1 --require 92%"
     asked_by = SOURCE_KEYS
-    fields: ClassVar[Fields] = (*SOURCE_FIELDS, MISSION, PLAN, METHOD, COMMON_CAUSE, *JUDGING)
-    # Whether it has no use for running times and known figures.
-    counts_only: ClassVar[bool] = False
+    fields = (*SOURCE_FIELDS, MISSION, PLAN, METHOD, COMMON_CAUSE, *JUDGING)
 
     @classmethod
     def read(cls, values: Values) -> Self:
-        return cls(*cls.read_tests(values))
-
-    @classmethod
-    def read_tests(
-        cls, values: Values
-    ) -> tuple[Evidence, Mapping[str, str], Mission | None, Decimal, Decimal | None]:
         consumer_risk = risk(values)
-        evidence, parts = read_evidence(
-            values, counts_only=cls.asking(values) if cls.counts_only else None
-        )
-        over = None
-        if MISSION in values and not cls.counts_only:
-            over = Mission(values.need(MISSION), clock(values))
-        if not METHODS[evidence.method].guaranteed:
-            values.reading.warn(
-                f"{evidence.method} is an approximation with no proof of its confidence; "
-                "sign off on auto"
-            )
-        logs = {name: part.log[0] for name, part in parts.items() if part.log}
-        if LOG in values:  # a component that is pooled from several logs names none
-            logs = dict.fromkeys(parts, "") | logs
-        return evidence, logs, over, consumer_risk, values.get(REQUIRE)
-
-    @property
-    def is_system(self) -> bool:
-        return self.evidence.system.uses.total() > 1
-
-    def judged(self, risk: Decimal, required: Decimal | None) -> Judgement:
-        return assess(self.evidence, risk, required)
+        return cls(read_system(values), consumer_risk, values.get(REQUIRE))
 
     def answer(self) -> Result[LowerBoundRow]:
-        judgement = self.judged(self.risk, self.required)
-        row = self.row(judgement)
-        return Result(
-            [row],
-            self.sentence(judgement) + self.next_step(judgement),
-            judgement.verdict,
-            self.notes(judgement),
-            judged=Judged("lower_bound", "reliability", judgement.lower_bound, self.required),
-            tables=self.tables(row),
-            charts=self.charts,
-        )
+        evidence, own = self.system.evidence, self.system.own_bounds
+        judgement = assess_with(evidence, own, self.risk, self.required)
+        found, if_failed = Finding(self.system, self.risk, self.required, judgement), ""
+        if len(evidence.records) > 1 and (failed := found.marked(Verdict.ADJUST)):
+            short = found.marked(Verdict.CONTINUE)
+            also = f"; the tests of {short} are also too few" if short else ""
+            if_failed = f" Look into the failures of {failed}{also}."
+        return found.result(if_failed, _method(evidence), self._testing(), self._charts)
 
-    def row(self, judgement: Judgement) -> LowerBoundRow:
-        evidence, method = self.evidence, self.evidence.method
-        parts = [
-            component_row(name, data, judgement.standings[name], self.over)
-            for name, data in evidence.records.items()
-        ]
-        proved = METHODS[method].guaranteed
-        row: LowerBoundRow = {
-            **bound_row(
-                judgement.lower_bound, self.risk, method, judgement.verdict, guaranteed=proved
-            ),
-            "estimate": float_down(settle(judgement.estimate)),
-            "tests": sum(record.tests for record in evidence.counts.values()) or None,
-            "limiting": judgement.limiting,
-            "components": parts,
-        }
-        if evidence.tested:
-            row["failures"] = sum(data.failures for data in evidence.tested.values())
-        if all(judgement.standings[name].to_go is not None for name in evidence.tested):
-            tests = [more for part in parts if (more := part["more_tests"]) is not None]
-            times = [time for part in parts if (time := part.get("more_time")) is not None]
-            row["more_tests"] = sum(tests) if tests else None
-            row["more_time"] = math.fsum(times) if times else None
-        return row
-
-    def subject(self) -> str:
-        whose = "the system's reliability" if self.is_system else "the reliability"
-        return f"{whose} over {self.over}" if self.over else whose
-
-    def sentence(self, judgement: Judgement) -> str:
-        bound = percent_down(judgement.lower_bound)
-        end = against_share(judgement.verdict, self.required)
-        if not self.evidence.tested:
-            return f"By the figures given, {self.subject()} is {bound}{end}"
-        verb = "show" if METHODS[self.evidence.method].guaranteed else "suggest, approximately,"
-        return (
-            f"The tests {verb} that {self.subject()} is at least {bound} "
-            f"{at_confidence(self.risk)}{end}"
-        )
-
-    def next_step(self, judgement: Judgement) -> str:
-        if judgement.verdict is Verdict.CONTINUE:
-            return self._to_go(judgement)
-        if judgement.verdict is not Verdict.ADJUST or not self.evidence.tested:
-            return ""
-        if self.is_out_of_reach:
+    def _testing(self) -> str:
+        evidence = self.system.evidence
+        if evidence.method is Method.FIRST_FAILURE:
             return (
-                " No test can show it: were the tested components perfect, the known figures "
-                f"would allow only {percent_down(self.evidence.ceiling())}."
-            )
-        if len(judgement.standings) == 1:
-            return ""
-        short = names_marked(judgement, Verdict.CONTINUE)
-        also = f"; the tests of {short} are also too few" if short else ""
-        return f" Look into the failures of {names_marked(judgement, Verdict.ADJUST)}{also}."
-
-    @property
-    def is_out_of_reach(self) -> bool:
-        return bool(self.evidence.known) and self.evidence.ceiling() <= (self.required or 0)
-
-    def _to_go(self, judgement: Judgement) -> str:
-        more = {name: part.to_go for name, part in judgement.standings.items() if part.to_go}
-        if not more:
-            return " The known figures leave so little room that no plan of tests was found."
-        is_one, counts = len(judgement.standings) == 1, self.evidence.counts
-        tests = {name: int(n) for name, n in more.items() if name in counts}
-        times = {name: n for name, n in more.items() if name not in counts}
-
-        def passing(n: int) -> str:
-            return counted(n, "more test")
-
-        def running(missions: Decimal) -> str:
-            assert self.over
-            return f"{self.over.clock.time(missions * self.over.time, UP)} more"
-
-        if is_one or len(more) > 2:
-            passes = [passing(sum(tests.values()))] if tests else []
-            runs = [running(sum(times.values(), ZERO))] if times else []
-            where = "" if is_one else ", as the table shares them out,"
-        else:
-            passes = [f"{passing(n)} of {name}" for name, n in tests.items()]
-            runs = [f"{name} for {running(n)}" for name, n in times.items()]
-            where = ""
-        steps = [f"pass {' and '.join(passes)}"] if passes else []
-        steps += [f"run {' and '.join(runs)} without a failure"] if runs else []
-        advice = " and ".join(steps)
-        return f" {advice[0].upper()}{advice[1:]}{where} to show it."
-
-    def notes(self, judgement: Judgement) -> list[str]:
-        evidence, found = self.evidence, []
-        if len(evidence.records) > 1:
-            found.append(f"The bound is held down most by {judgement.limiting}.")
-        if evidence.tested:
-            found.append(f"Method: {self.method()}.")
-        if evidence.system.cut_sizes[1] > 1:
-            found.append(independence_note(evidence.common_cause))
-        elif self.is_system:
-            found.append("Assumes that the components fail independently.")
-        if timed := [name for name, data in evidence.tested.items() if isinstance(data, Exposure)]:
-            found.append(f"Assumes a constant failure rate for {_named(timed, 'timed')}.")
-        if evidence.known:
-            found.append(
-                f"Takes the figures for {_named(list(evidence.known), 'known')} as exact: "
-                "no test checks them, and no confidence covers them."
-            )
-        return [*found, *self.assumptions()] if evidence.tested else found
-
-    def assumptions(self) -> list[str]:
-        if self.evidence.method is Method.FIRST_FAILURE:
-            return [
                 "Assumes tests that stand for real use. For one item that ages, "
                 "it bounds the new item's first cycle."
-            ]
-        sizes = "numbers" if self.evidence.counts == self.evidence.tested else "numbers and times"
-        found = [
+            )
+        sizes = "numbers" if evidence.counts == evidence.tested else "numbers and times"
+        growing = " The bound does not hold for a log that is judged again as it grows."
+        return (
             f"Assumes independent tests that stand for real use, in {sizes} that were set "
-            "beforehand."
-        ]
-        if self.logs:
-            found.append("For a log that is judged again as it grows, use --plan anytime.")
-        return found
+            f"beforehand.{growing if self.system.is_logged else ''}"
+        )
 
-    def method(self) -> str:
-        evidence, method = self.evidence, self.evidence.method
-        if method in _FOR_FIXED_PLAN and evidence.all_passed:
-            return f"{method}; no test failed, so this is the all-pass bound"
-        if method in (Method.EXACT, Method.RECURSIVE) and len(evidence.tested) == 1:
-            return f"exact ({'Clopper-Pearson' if evidence.counts else 'chi-square'})"
-        if method is Method.CONSERVATIVE and (reason := why_conservative(evidence)):
-            return f"conservative, which holds for a system of any size; {reason}"
-        return _DESCRIPTIONS[method]
+    def _charts(self) -> list[Chart]:
+        evidence, own = self.system.evidence, self.system.own_bounds
+        each = risk_of_each(evidence, own, self.risk)
+        bars = by_component(at_own_bounds(evidence, own, self.risk), each)
+        if not (evidence.tested or own):
+            return bars
 
-    def summary(self, row: LowerBoundRow) -> Table:
-        return summary(row)
+        def bound(risk: Decimal) -> Decimal:
+            return assess_with(evidence, own, risk, None).lower_bound
 
-    def tables(self, row: LowerBoundRow) -> list[Table]:
-        if not self.is_system:
-            return [self.summary(row)]
-        parts = component_table(self.evidence, row["components"], self.logs, self.over)
-        return [parts, self.summary(row)]
-
-    def charts(self) -> list[Chart]:
-        if not self.evidence.tested and self.is_system:
-            return by_component(self.evidence, self.risk)
-        return [
-            by_confidence(
-                lambda risk: self.judged(risk, None).lower_bound, self.risk, self.required
-            ),
-            *by_component(self.evidence, self.risk),
-        ]
+        return [by_confidence(bound, self.risk, self.required), *bars]
 
 
-def names_marked(judgement: Judgement, mark: Verdict) -> str:
-    names = [name for name, standing in judgement.standings.items() if standing.verdict is mark]
-    return f"the {len(names)} components marked {mark}" if names[2:] else " and ".join(names)
+@frozen
+class LifeTestBound(Question):
+    """The life test that is given at the top is that of each component with none of its own."""
+
+    asked: SystemBound
+
+    title = "Units tested for a time, with a Weibull or lognormal life"
+    example = "relicli bound --tests 8 --shape 1.5 --mission 1000h --test-time 2000h"
+    asked_by = (SHAPE, SIGMA)
+    fields = (
+        *SOURCE_FIELDS, SHAPE, SIGMA, MISSION, TEST_TIME, ACCELERATION,
+        _SET_LENGTH, METHOD, COMMON_CAUSE, *JUDGING,
+    )  # fmt: skip
+
+    @classmethod
+    def read(cls, values: Values) -> Self:
+        for known in cls.asked_by:
+            values.only_with(known, MISSION, TEST_TIME)
+        return cls(SystemBound.read(values))
+
+    def answer(self) -> Result[LowerBoundRow]:
+        return self.asked.answer()
 
 
-def _named(names: list[str], kind: str) -> str:
-    if len(names) > 4:
-        return f"the {len(names)} {kind} components"
-    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
+def _method(evidence: Evidence) -> str:
+    method = evidence.method
+    is_buehler = method in (Method.EXACT, Method.RECURSIVE)
+    if (is_buehler or method is Method.CONSERVATIVE) and evidence.all_passed:
+        return f"{method}; no counted test failed, so this is the all-pass bound"
+    if is_buehler and len(evidence.tested) == 1:
+        return f"exact ({'Clopper-Pearson' if evidence.pass_fail else 'chi-square'})"
+    if method is Method.CONSERVATIVE and (reason := why_conservative(evidence)):
+        return f"conservative, which holds for a system of any size; {reason}"
+    return _DESCRIPTIONS[method]

@@ -1,61 +1,60 @@
-"""The table of a system's components, drawn as a tree."""
+"""The rows of a system's components, and their table, drawn as a tree."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
-from functools import partial
-from typing import NamedTuple
 
 from relicli.commands.bound.common import ComponentRow
+from relicli.commands.bound.system_evidence import GivenSystem
 from relicli.commands.phrases import VERDICT_COLUMN
-from relicli.core.precision import float_down, float_up, settle
-from relicli.core.system.components import Data, Exposure, Known
-from relicli.core.system.evidence import Evidence, Method
-from relicli.core.system.judgement import Standing
-from relicli.core.system.structure import Block, Record
-from relicli.report.result import Column, Table
-from relicli.report.rounding import UP, Clock, figure, reliability
+from relicli.core.precision import complement, float_down, float_up, settle
+from relicli.core.system.components import Exposure, Known
+from relicli.core.system.evidence import Method
+from relicli.core.system.judgement import Judgement
+from relicli.core.system.structure import Block
+from relicli.core.verdict import Verdict
+from relicli.inputs.acceleration import Acceleration
+from relicli.report.result import Column, Table, time_column
+from relicli.report.rounding import UP, reliability
 
-
-class Mission(NamedTuple):
-    """The time that running times and rates are judged over."""
-
-    time: Decimal
-    clock: Clock
-
-    def __str__(self) -> str:
-        return self.clock.time(self.time, digits=12)
+TIMES = ("time", "more_time", "test_time")
 
 
 def component_row(
-    name: str, data: Data, standing: Standing, mission: Mission | None
+    system: GivenSystem, name: str, judgement: Judgement, risk_of_each: Decimal
 ) -> ComponentRow:
-    row = ComponentRow(
-        name=name,
-        tests=None,
-        failures=None if isinstance(data, Known) else data.failures,
-        verdict=standing.verdict,
-        more_tests=None,
-    )
-    if isinstance(data, Record):
-        row["tests"] = data.tests
-        row["more_tests"] = None if standing.to_go is None else int(standing.to_go)
+    data, origin = system.evidence.records[name], system.origins[name]
+    verdict, more = judgement.standings[name]
+    row = ComponentRow(name=name, tests=None, failures=None, verdict=verdict, more_tests=None)
+    if own := system.own_bounds.get(name):
+        row["tests"], row["failures"] = own.size, own.failures
+        row["verdict"] = Verdict.ACCEPT if judgement.verdict is Verdict.ACCEPT else None
+        row["lower_bound"] = float_down(own.at(risk_of_each))
+        row["confidence"] = float_down(complement(risk_of_each))
     elif isinstance(data, Known):
         row["reliability"] = float_down(settle(data.reliability))
-    elif isinstance(data, Exposure) and mission:
-        more = standing.to_go
-        row["time"] = float_down(settle(data.missions * mission.time))
-        row["more_time"] = None if more is None else float_up(settle(more * mission.time))
+    elif isinstance(data, Exposure):
+        row["failures"] = data.failures
+        row["time"] = float_down(settle(system.hours(name, data.missions)))
+        row["more_time"] = None if more is None else float_up(settle(system.hours(name, more)))
+    else:
+        row["tests"], row["failures"] = data.tests, data.failures
+        row["more_tests"] = None if more is None else int(more)
+    if origin.test_time:
+        row["test_time"] = float(origin.test_time)
+    if origin.rate is not None:
+        row["rate"] = float_up(settle(origin.rate))
+    if origin.acceleration != Acceleration():
+        row["acceleration"] = float(origin.acceleration.factor)
     return row
 
 
-def component_table(
-    evidence: Evidence, rows: list[ComponentRow], logs: Mapping[str, str], mission: Mission | None
-) -> Table:
-    by_streak = evidence.counts if evidence.method is Method.FIRST_FAILURE else {}
+def component_table(system: GivenSystem, rows: list[ComponentRow]) -> Table:
+    evidence, clock = system.evidence, system.clock
+    by_streak = evidence.pass_fail if evidence.method is Method.FIRST_FAILURE else {}
     details = {
         row["name"]: {
             **row,
-            "log": logs.get(row["name"]) or None,
+            "log": system.origins[row["name"]].log,
             "more_tests": row["more_tests"] or None,
             "more_time": row.get("more_time") or None,
             "streak": by_streak[row["name"]].streak if by_streak else None,
@@ -63,17 +62,18 @@ def component_table(
         for row in rows
     }
     lines = [details.get(name or "", {}) | {"part": text} for text, name in _tree(evidence.system)]
-    clock = mission.clock if mission else Clock(has_unit=False)
     columns = [
         Column("part", "system", is_text=True),
         Column("tests", "tests"),
-        Column("time", clock.label("time"), partial(figure, digits=12)),
+        time_column("test_time", "each", clock, digits=12),
+        time_column("time", "time", clock, digits=12),
         Column("failures", "failures"),
         Column("reliability", "known", reliability),
+        Column("lower_bound", "own bound", reliability),
         Column("streak", "clean tests"),
         VERDICT_COLUMN,
         Column("more_tests", "tests to go"),
-        Column("more_time", clock.label("time to go"), partial(figure, rounding=UP)),
+        time_column("more_time", "time to go", clock, UP),
         Column("log", "log", is_text=True),
     ]
     return Table(columns, lines, blank="")

@@ -155,7 +155,9 @@ def own_bound(data: Data, risk: Decimal) -> Decimal:
         case Exposure():
             return short_of_one((-expected_failures(data.failures, risk) / data.missions).exp())
         case LifeRecord():
-            if not data.failures and (each := missions_each(data)):  # in one step, to settle a tie
+            if (
+                data.tests and not data.failures and (each := missions_each(data))
+            ):  # in one step, to settle a tie
                 return own_bound(Exposure(data.tests * each, 0), risk)
             return short_of_one(data.over_mission(own_bound(data.record, risk)))
         case Known():
