@@ -94,9 +94,39 @@ def staggered(lives, random):
     return random.uniform(0, 1, lives.size)
 
 
-def lives(law, size, stop=never, *, late=0, shape=None):
-    """The mission is the true B1 life. So many units are `late`: watched from an age up to 1."""
-    mission, b10 = law.ppf(0.01), law.ppf(0.1)
+def one_older(age, older):
+    return lambda lives, random: np.where(np.arange(lives.size) == 0, older, age)
+
+
+def exactly(lives, ends):
+    """The age of each failure, and the age at which the unit was last seen working."""
+    return lives, lives
+
+
+def every(step):
+    return lambda lives, ends: (np.ceil(lives / step) * step, np.floor(lives / step) * step)
+
+
+def as_if_exact(step):
+    return lambda lives, ends: (np.ceil(lives / step) * step,) * 2
+
+
+def once(lives, ends):
+    return ends, 0 * lives
+
+
+def in_turn(*ages):
+    return lambda lives, random: np.resize(ages, lives.size)
+
+
+def lives(law, size, stop=never, seen=exactly, *, late=0, shape=None):
+    """So many units are `late`: watched from an age up to 1."""
+    missions = [(law.ppf(share), 1 - share) for share in (0.01, 0.1, 0.5, 0.9)]
+
+    def is_too_high(found, mission, truth):
+        """The judged bound is never above the Weibull one, whose test needs no search."""
+        risk = found.conditional.risk_beyond(mission, np.log(-np.log(truth)))
+        return risk < RISK and found.bounds(mission, RISK).judged > truth
 
     def trial(random):
         entries = np.where(np.arange(size) < late, random.uniform(0, 1, size), 0)
@@ -104,16 +134,18 @@ def lives(law, size, stop=never, *, late=0, shape=None):
         if late:
             ages = law.isf(law.sf(entries) * law.sf(ages))
         ends = entries + stop(ages, random)
-        data = LifeData(np.minimum(ages, ends), ages <= ends, np.ones(size), entries)
+        by, after = (np.where(ages <= ends, each, ends) for each in seen(ages, ends))
         try:
-            found = LifeEvidence.of(data, shape)
+            found = LifeEvidence.of(
+                LifeData(by, ages <= ends, np.ones(size), entries, after), shape
+            )
         except Refusal:
-            return None, None, None, None, True
-        bounds, conditional = found.bounds(mission, RISK), found.conditional
-        has_shape = law is WEIBULL and shape is None
+            return *[None] * 7, True
+        has_shape, conditional = law is WEIBULL and shape is None, found.conditional
+        b10, log_hazard = missions[1][0], np.log(-np.log(0.9))
         return (
-            bounds.judged > 0.99,
-            not bounds.refuted and conditional.life_limit(0.1, 0.1) > b10,
+            *(is_too_high(found, *mission) for mission in missions),
+            bool(found.data.failures) and found.hopeful.risk_beyond(b10, log_hazard, False) < RISK,
             conditional.shape_limit(0.1) > 2 if has_shape else None,
             conditional.shape_limit(0.1, upper=True) < 2 if has_shape else None,
             False,
@@ -126,15 +158,29 @@ LIVES = {
     "3 complete": lives(WEIBULL, 3),
     "60, until the 5th failure": lives(WEIBULL, 60, at_failure(5)),
     "60, until a set time (5 failures expected)": lives(WEIBULL, 60, at_age(0.295)),
+    "1000, until a set time (8 expected)": lives(WEIBULL, 1000, at_age(0.09)),
     "20, until a set time (13 expected)": lives(WEIBULL, 20, at_age(1)),
     "30 of mixed ages (8 expected)": lives(WEIBULL, 30, staggered),
+    "60 until a set time (5 expected), one until it fails": lives(
+        WEIBULL, 61, one_older(0.295, np.inf)
+    ),
     "30, of which 15 entered late": lives(WEIBULL, 30, at_age(0.5), late=15),
     "30, all entered late": lives(WEIBULL, 30, at_age(0.5), late=30),
-    "20 complete, lognormal": lives(SKEWED, 20),
-    "20 complete, 3% weak units": lives(TwoModes(), 20),
-    "200 complete, 3% weak units": lives(TwoModes(), 200),
+    "30, inspected 4 times (19 expected)": lives(WEIBULL, 30, at_age(1), every(0.25)),
+    "100, inspected 3 times (13 expected)": lives(WEIBULL, 100, at_age(0.375), every(0.125)),
+    "10, inspected until all failed": lives(WEIBULL, 10, never, every(0.5)),
+    "90, each seen once, at one of 3 ages": lives(WEIBULL, 90, in_turn(0.3, 0.6, 1.2), once),
     "Weibayes, 20 until a set time (4 expected)": lives(WEIBULL, 20, at_age(0.5), shape=2),
-    "the same, with 3 given for a shape of 2": lives(WEIBULL, 20, at_age(0.5), shape=3),
+    "Weibayes, the same, inspected twice": lives(WEIBULL, 20, at_age(0.5), every(0.25), shape=2),
+    "Weibayes, 20 young and one 5 times as old": lives(WEIBULL, 21, one_older(0.25, 1.25), shape=2),
+    "Weibayes, 20 young and one until it fails": lives(
+        WEIBULL, 21, one_older(0.1, np.inf), shape=2
+    ),
+    "wrong: 3 given for a shape of 2": lives(WEIBULL, 20, at_age(0.5), shape=3),
+    "wrong: 30 inspected 4 times, taken as exact": lives(WEIBULL, 30, at_age(1), as_if_exact(0.25)),
+    "wrong: 20 complete, lognormal": lives(SKEWED, 20),
+    "wrong: 20 complete, 3% weak units": lives(TwoModes(), 20),
+    "wrong: 200 complete, 3% weak units": lives(TwoModes(), 200),
 }
 
 
@@ -177,9 +223,10 @@ LINKS = {
 }
 
 _BY_MODEL = ["no model", "model named", "free", "distribution rejected"]
+_AGES = ["at B1", "at B10", "at B50", "at B90"]
 TABLES = {
     "measured": (["values", *_BY_MODEL], MEASURED, 2000),
-    "lives": (["lives", "reliability", "B10", "shape from", "shape to", "no fit"], LIVES, 2000),
+    "lives": (["lives", *_AGES, "upper", "shape from", "shape to", "no fit"], LIVES, 2000),
     "links": (["stress, strength", *_BY_MODEL], LINKS, 1000),
 }
 

@@ -54,7 +54,8 @@ class Design(NamedTuple):
     watch: object  # from the lives to the ages that are recorded, and whether each unit failed
     life: Law = WEARING
     arrangement: Arrangement = ONE
-    period: float | None = 1000  # None for the best of the fitted law
+    period: float | None = 1000  # None for the best of the fitted distribution
+    inspected_every: float = 0
 
 
 DESIGNS = {
@@ -62,6 +63,7 @@ DESIGNS = {
     "20 complete lives": Design(20, complete),
     "5 failures of 60, ended by the fifth": Design(60, until_the_fifth_failure),
     "60 units watched for 3000 h": Design(60, until_3000),
+    "the same, with a period of 8000 h": Design(60, until_3000, period=8000),
     "40 units of any age": Design(40, of_any_age),
     "10 lives; 2 of 3, together": Design(
         10, complete, arrangement=Arrangement(3, 2, "together", Shares())
@@ -72,6 +74,9 @@ DESIGNS = {
         20, complete, Weibull(-1500, 9500, 2.12)
     ),
     "20 lives, each dated at the next 2000 h inspection": Design(20, found_at_inspections),
+    "the same, with `--inspected-every 2000h`": Design(
+        20, found_at_inspections, inspected_every=2000
+    ),
 }
 
 
@@ -80,7 +85,9 @@ def trial(design, random):
     # A unit that was dead on fitting leaves no record.
     lives = design.life.quantile(random.uniform(design.life.cdf(0), 1, design.size))
     ages, failed = design.watch(lives, random)
-    data = LifeData(ages, failed, [1] * design.size, [0] * design.size)
+    data = LifeData(
+        ages, failed, [1] * design.size, [0] * design.size, ages - design.inspected_every
+    )
     try:
         found = LifeEvidence.of(data, None)
     except Refusal:

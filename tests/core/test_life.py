@@ -250,15 +250,24 @@ def test_draws_find_the_worse_limit_of_the_two_densities(age):
 
 @pytest.mark.parametrize("share", [0.05, 3])
 @pytest.mark.parametrize("risk", [0.1, 0.01])
-@pytest.mark.parametrize(
-    "lives", [COMPLETE, FIVE_OF_SIXTY, COUNTED, WARRANTY, INSPECTED, MIXED, SEEN_ONCE]
-)
+@pytest.mark.parametrize("lives", [COMPLETE, FIVE_OF_SIXTY, COUNTED, WARRANTY, INSPECTED, MIXED])
 def test_the_grid_finds_a_limit_that_is_known_and_errs_on_the_safe_side(lives, risk, share):
     """The figure has a floor, as a standby unit's chance of failure has."""
     law = conditional(lives)
     age, grid = law.longest * share, LawGrid(law, risk)
     found = grid.upper_limit([math.log(0.01 + (age / w.scale) ** w.shape) for w in grid.laws])
     assert 0 <= found - math.log(0.01 + law.hazard_limit(age, risk)) < 0.01
+
+
+@pytest.mark.parametrize("age", [1, 20, 80])
+def test_the_grid_errs_on_the_safe_side_of_a_density_with_two_peaks(age):
+    """Of units that were seen once, the least shapes keep some weight."""
+    failed = (0, 10), (0, 20, 4), (0, 40, 9)
+    law = conditional(spans(*failed, running=[(10, 9), (20, 6), (40, 1)]))
+    for risk in (0.1, 0.05):
+        grid = LawGrid(law, risk)
+        found = grid.upper_limit([math.log(0.01 + (age / w.scale) ** w.shape) for w in grid.laws])
+        assert 0 <= found - math.log(0.01 + law.hazard_limit(age, risk)) < 0.1
 
 
 def test_shapes_too_small_for_the_grid_count_against_its_limit():

@@ -35,27 +35,32 @@ class LawGrid:
         below = below_each.mean(axis=0)  # the scores are those of the densities' mean
         least = float(np.interp(_LEAST_SHAPE, conditional.shapes, below, left=0.0))
         first = max(-reach, min(float(special.ndtri(least)), 0.0))
-        shape_scores = np.linspace(first, reach, shapes)
+        edges = np.linspace(first, reach, _FINE_SHAPES + 1)
+        # A density that is cut off at a least shape may peak there too, and leap between scores.
+        is_cut = conditional.weights[0, 0] > 1e-15
+        places = (
+            np.log(conditional.shapes) if is_cut else special.ndtri(below.clip(1e-99, 1 - 1e-15))
+        )
+        at_edges = np.interp(special.ndtr(edges), below, places)
+        knots = np.linspace(at_edges[0], at_edges[-1], shapes)
         scale_scores = np.linspace(-reach, reach, scales)
         gammas = special.gammainccinv(conditional.gamma_shape, special.ndtr(-scale_scores))
-        places, rows = special.ndtr(shape_scores), np.arange(below.size)
-        at_places = np.interp(places, below, conditional.shapes).clip(_LEAST_SHAPE).tolist()
         log_hazards = [
-            np.interp(places, below, conditional.log_hazards_at(log_gamma, rows)).tolist()
-            for log_gamma in np.log(gammas)
+            np.interp(knots, places, conditional.log_hazards_at(each, np.arange(below.size)))
+            for each in np.log(gammas)
         ]
+        at_knots = np.interp(knots, places, conditional.shapes).clip(_LEAST_SHAPE)
         self.laws = [
-            weibull_with(conditional.longest, log_hazard, shape)
-            for shape, *at_shape in zip(at_places, *log_hazards, strict=True)
+            weibull_with(conditional.longest, float(log_hazard), float(shape))
+            for shape, *at_shape in zip(at_knots, *log_hazards, strict=True)
             for log_hazard in at_shape
         ]
-        edges = np.linspace(first, reach, _FINE_SHAPES + 1)
         cuts = [least, *special.ndtr(edges[1:-1]), 1.0]
         reached = np.array([np.interp(cuts, [0, *below, 1], [0, *each, 1]) for each in below_each])
         # No figure is computed for the least shapes: they count against the limit.
         self._unknown, self._weights = reached[:, 0], np.diff(reached)
         self._scores = np.linspace(-reach, reach, _FINE_SCALES)
-        self._to_shapes = spline(shape_scores, np.eye(shapes), (edges[:-1] + edges[1:]) / 2)
+        self._to_shapes = spline(knots, np.eye(shapes), (at_edges[:-1] + at_edges[1:]) / 2)
         self._to_scales = spline(scale_scores, np.eye(scales), self._scores).T
 
     def upper_limit(self, values: ArrayLike) -> float:
