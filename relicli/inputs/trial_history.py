@@ -18,7 +18,7 @@ from relicli.inputs import trial_log
 from relicli.inputs.fields import folded
 from relicli.inputs.kinds import MAX_COMPONENTS
 from relicli.inputs.reading import Reading
-from relicli.inputs.trial_log import CALL, FAIL, OVERDUE, PASS, SKIP, START, Call, Event, Torn
+from relicli.inputs.trial_log import CALL, FAIL, OVERDUE, PASS, SKIP, START, Event, Torn, TrialCall
 
 HUNG = "it hung, and never ended"
 _MOST_ROWS_NAMED = 5
@@ -39,8 +39,8 @@ class History:
 
     def __init__(self, name: str, program: str | None) -> None:
         self.name, self._program = name, program
-        self._call: Call | None = None
-        self.last_call: Call | None = None  # of those that made a run
+        self._call: TrialCall | None = None
+        self.last_call: TrialCall | None = None  # of those that made a run
         self._last_number = 0
         self.longest_pass: float | None = None  # in seconds
         # The runs from the first one with no result on: how many, and how many have failed.
@@ -78,7 +78,7 @@ class History:
             counted = self._counted()
         elif event.kind == CALL:
             counted = self.end_call()
-            self._call = Call.read(event.ending)
+            self._call = TrialCall.read(event.ending)
         elif event.kind == OVERDUE and event.run in self._running:
             self._running[event.run].is_overdue = True
         elif event.kind == SKIP and event.run in self._running:
@@ -177,8 +177,8 @@ def _runs(rows: list[int]) -> str:
 
 def read_tests(
     stream: IO[bytes], file: str, selector: Callable[[list[str]], bool] | None, reading: Reading
-) -> Iterator[tuple[str, int, int]]:
-    """Each run that counts for the last program of its component: the name, 1, and 1 if failed."""
+) -> Iterator[tuple[str, bool]]:
+    """Each run that counts for the last program of its component: the name, and if it failed."""
     programs = {folded(name): last for name, last in trial_log.last_programs(stream).items()}
     histories: dict[str, History] = {}
 
@@ -199,10 +199,10 @@ def read_tests(
             if event.is_failure and (history := history_of(event.component or name)):
                 yield from _tests(history, history.take(history.torn_failure()))
             elif event.is_failure and event.component is None:  # it may be of any component
-                yield name, 1, 1
+                yield name, True
         elif history := history_of(name := event.component):
             for run in history.take(event):
-                yield history.name, 1, bool(run.failed)
+                yield history.name, bool(run.failed)
     for history in histories.values():
         yield from _tests(history, [*history.end_call(), *history.waiting_failures()])
         for warning in history.warnings(file):
@@ -211,5 +211,5 @@ def read_tests(
             reading.open_ended_logs[file] = plan
 
 
-def _tests(history: History, runs: list[Run]) -> Iterator[tuple[str, int, int]]:
-    return ((history.name, 1, bool(run.failed)) for run in runs)
+def _tests(history: History, runs: list[Run]) -> Iterator[tuple[str, bool]]:
+    return ((history.name, bool(run.failed)) for run in runs)

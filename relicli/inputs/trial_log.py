@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from typing import IO, NamedTuple, Self
 
 from relicli.errors import InputError, quoted
+from relicli.evidence import FileEvidence
 from relicli.inputs.files import peek
 
 COLUMNS = ("result", "component", "run", "started", "seconds", "ending")
@@ -53,7 +54,7 @@ class Torn(NamedTuple):
         return f"{file}: the last line was cut short, and {meaning}"
 
 
-class Call(NamedTuple):
+class TrialCall(NamedTuple):
     """What a `call` row says of the runs below it."""
 
     plan: str  # as the options that ask for it
@@ -91,6 +92,13 @@ def is_trial_log(stream: IO[bytes], file: str) -> bool:
     return False
 
 
+def evidence(file: str, sha256: str, runs: int) -> FileEvidence:
+    columns = {"result": "result", "component": "component"}
+    return FileEvidence(
+        file=file, sha256=sha256, format="trial log", rows=runs, columns=columns, unused_columns=[]
+    )
+
+
 def read_events(stream: IO[bytes], file: str) -> Iterator[Event | Torn]:
     offset, caller = len(stream.readline()), None
     for row, line in enumerate(_lines(stream), start=2):
@@ -106,7 +114,7 @@ def read_events(stream: IO[bytes], file: str) -> Iterator[Event | Torn]:
         elif any(map(str.strip, cells)) and cells[0].strip().lower() != SKIP:
             raise InputError(
                 f"{file}, row {row}: {quoted(','.join(cells))} is not a row as trial writes it; "
-                "mend that row"
+                "fix that row"
             )
         offset += len(line)
 
@@ -118,7 +126,7 @@ def last_programs(stream: IO[bytes]) -> dict[str, str]:
     for line in _lines(stream):
         if (call or b" -- " in line) and (event := _event(0, _cells(line))):
             if event.kind == CALL:
-                call = Call.read(event.ending)
+                call = TrialCall.read(event.ending)
             elif call and event.kind in (PASS, FAIL):
                 programs.pop(event.component, None)
                 programs[event.component], call = call.program, None
@@ -141,7 +149,7 @@ def _cells(line: bytes) -> list[str]:
 def _event(row: int, cells: list[str]) -> Event | None:
     if len(cells) < len(COLUMNS) or (kind := cells[0].strip().lower()) not in _EVENTS:
         return None
-    if kind == CALL and not Call.read(cells[5]):
+    if kind == CALL and not TrialCall.read(cells[5]):
         return None
     number = cells[2].strip().removesuffix(".0")  # as pandas writes a column that has gaps
     run = int(number) if number.isdecimal() and len(number) < 16 else None

@@ -13,7 +13,7 @@ from relicli.errors import InputError, quoted
 from relicli.inputs import trial_log
 from relicli.inputs.fields import folded
 from relicli.inputs.trial_history import History, Run
-from relicli.inputs.trial_log import CALL, Call, Event, Torn
+from relicli.inputs.trial_log import CALL, Event, Torn, TrialCall
 from relicli.report.inert import for_spreadsheet, printable
 
 _DEFAULT_NAME = "trial"
@@ -30,7 +30,7 @@ class Log:
         path: str | None,
         file: io.BufferedRandom | None,
         name: str | None,
-        call: Call,
+        call: TrialCall,
         count: Callable[[Run], None],
     ) -> None:
         self.path, self._file, self._count = path or "", file, count

@@ -7,7 +7,7 @@ import pytest
 
 from relicli.commands.question import choose
 from relicli.commands.trial import FIELDS, PLANS
-from relicli.commands.trial.plan import Tally
+from relicli.commands.trial.plan import CountedRuns
 from relicli.inputs.fields import read_fields
 from relicli.inputs.node import from_python
 from relicli.inputs.reading import Reading
@@ -29,7 +29,7 @@ def ends(plan, reliability, longest=120):
         before, going = going, defaultdict(float)
         for failures, chance in before.items():
             for failed, share in ((False, reliability), (True, 1 - reliability)):
-                tally = replace(Tally(plan), tests=tests, failures=failures)
+                tally = replace(CountedRuns(plan), tests=tests, failures=failures)
                 tally.count(Run(tests + 1, failed=failed))
                 if tally.to_go:
                     going[tally.failures] += chance * share

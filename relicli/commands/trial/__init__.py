@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Protocol
 from relicli.commands.analysis import Analysis
 from relicli.commands.question import choose, fields_of, groups_of
 from relicli.commands.trial.anytime import Anytime
-from relicli.commands.trial.fixed import AllowedFailures, SuccessRun, TwoRisks
-from relicli.commands.trial.plan import MAX_RUNS, RELIABILITY, Tally
+from relicli.commands.trial.fixed import AllowedFailures, PassesInARow, TwoRisks
+from relicli.commands.trial.plan import MAX_RUNS, RELIABILITY, CountedRuns
 from relicli.commands.trial.plan import TrialRow as TrialRow
 from relicli.commands.trial.rate import FailureRate
 from relicli.commands.trial.sequential import Sequential
@@ -44,7 +44,7 @@ KEEP_OUTPUT = Field(
     "keep_output", _PATH._replace(metavar="DIR"), "Keep each failing run's output in this folder."
 )
 
-PLANS = (SuccessRun, AllowedFailures, FailureRate, TwoRisks, Sequential, Anytime)
+PLANS = (PassesInARow, AllowedFailures, FailureRate, TwoRisks, Sequential, Anytime)
 _RIG_FIELDS = (LOG, COMPONENT, TIMEOUT, PAUSE, MOST_RUNS, JOBS, KEEP_OUTPUT)
 FIELDS = (*fields_of(PLANS), *_RIG_FIELDS)
 GROUPS = groups_of(PLANS) | {"Making the runs": _RIG_FIELDS}
@@ -65,7 +65,7 @@ def trial(command: Sequence[str], watcher: Watcher) -> Analysis:
 
 
 def _run(command: Sequence[str], watcher: Watcher, values: Values) -> Result[TrialRow]:
-    from relicli.inputs.trial_log import Call  # --help has no need of these
+    from relicli.inputs.trial_log import TrialCall  # --help has no need of these
     from relicli.rig.log import Log, locked
     from relicli.rig.process import cannot_start
 
@@ -75,12 +75,12 @@ def _run(command: Sequence[str], watcher: Watcher, values: Values) -> Result[Tri
         raise values.place(RELIABILITY).error(
             f"it would take {length:,} runs, over the limit of {MAX_RUNS:,}; ask for less"
         )
-    settings, tally = _settings(command, values), Tally(plan)
+    settings, tally = _settings(command, values), CountedRuns(plan)
     row_fields = plan.row("", tally).keys()
     watcher.admit(reading.warnings, row_fields)
     if not shutil.which(command[0]):  # even if the log leaves no run to make
         raise cannot_start(command[0], "no such program is found")
-    call = Call.of(plan.options, [printable(word) for word in command])
+    call = TrialCall.of(plan.options, [printable(word) for word in command])
     with locked(path) as file:
         log = Log(path, file, values.get(COMPONENT), call, tally.count)
         tally.cut_off = len(log.history.cut_off)
@@ -135,7 +135,7 @@ def _seconds(values: Values, field: Field[Decimal]) -> float:
     return float(hours * 3600)
 
 
-def _check_resumption(log: "Log", tally: Tally, reading: Reading) -> None:
+def _check_resumption(log: "Log", tally: CountedRuns, reading: Reading) -> None:
     history, last = log.history, log.history.last_call
     if history.has_runs and not tally.plan.resumes(last and last.plan, history.failures):
         plan = last.plan if last else "--reliability alone"
@@ -160,7 +160,7 @@ def _check_resumption(log: "Log", tally: Tally, reading: Reading) -> None:
 
 
 def _make_runs(
-    settings: "Settings", log: "Log", tally: Tally, watcher: Watcher, reading: Reading
+    settings: "Settings", log: "Log", tally: CountedRuns, watcher: Watcher, reading: Reading
 ) -> int:
     """Returns how many were made."""
     from relicli.rig.runner import Runner
@@ -183,7 +183,7 @@ def _evidence(path: str, sha256: str, runs: int) -> FileEvidence:
     )
 
 
-def _answer(log: "Log", tally: Tally, made: int) -> str:
+def _answer(log: "Log", tally: CountedRuns, made: int) -> str:
     text = tally.plan.sentence(tally)
     if tally.to_go and tally.tests < MAX_RUNS:
         text += (

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Self
 
 from relicli.commands.shared_fields import risk
-from relicli.commands.trial.plan import GOAL_FIELDS, RELIABILITY, Demonstration, Tally
+from relicli.commands.trial.plan import GOAL_FIELDS, RELIABILITY, CountedRuns, Demonstration
 from relicli.core.demonstration.anytime import anytime_plan, anytime_verdict, spent_risk
 from relicli.core.demonstration.fixed import PassFail
 from relicli.core.limits import clopper_pearson
@@ -44,10 +44,10 @@ class Anytime(Demonstration):
         verdict = anytime_verdict(PassFail(self.target), Decimal(tests), failures, self.risk)
         return verdict is Verdict.ADJUST
 
-    def lower_bound(self, tally: Tally) -> Decimal:
+    def lower_bound(self, tally: CountedRuns) -> Decimal:
         return clopper_pearson(tally.tests, tally.failures, spent_risk(self.risk, tally.failures))
 
-    def why_rejected(self, tally: Tally) -> str:
+    def why_rejected(self, tally: CountedRuns) -> str:
         return (
             f", and with {counted(tally.failures, 'failure')} in {counted(tally.tests, 'run')} "
             "even the upper limit is below the target"

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 from relicli.commands.question import frozen
 from relicli.commands.shared_fields import risk
-from relicli.commands.trial.plan import GOAL_FIELDS, RELIABILITY, Demonstration, Tally, option
+from relicli.commands.trial.plan import GOAL_FIELDS, RELIABILITY, CountedRuns, Demonstration, option
 from relicli.core.demonstration.fixed import (
     MAX_FAILURES,
     PassFail,
@@ -53,7 +53,7 @@ class FixedPlan(Demonstration):
     def rejects(self, tests: int, failures: int) -> bool:
         return failures > self.plan.failures
 
-    def lower_bound(self, tally: Tally) -> Decimal:
+    def lower_bound(self, tally: CountedRuns) -> Decimal:
         """Exact where the outcomes rank by the failures of an acceptance, and below those by how
         late the rejection came. A trial that is not over gets the worst that may yet come."""
         tests, failures = tally.tests, tally.failures
@@ -61,7 +61,7 @@ class FixedPlan(Demonstration):
             tests, failures = tests - bool(tally.rejected_by), self.plan.failures
         return clopper_pearson(tests, failures, self.risk) if tests > failures else ZERO
 
-    def why_rejected(self, tally: Tally) -> str:
+    def why_rejected(self, tally: CountedRuns) -> str:
         return f", one more than the {self.plan.failures} allowed" if self.plan.failures else ""
 
     def notes(self) -> list[str]:
@@ -73,7 +73,7 @@ class FixedPlan(Demonstration):
         ]
 
 
-class SuccessRun(FixedPlan):
+class PassesInARow(FixedPlan):
     title = "Passes in a row (the other plans take these options too)"
     asked_by = (RELIABILITY,)
     fields = GOAL_FIELDS
@@ -106,7 +106,7 @@ class AllowedFailures(FixedPlan):
     @classmethod
     def read(cls, values: Values) -> FixedPlan:
         if not (failures := values.need(FAILURES)):
-            return SuccessRun.read(values)
+            return PassesInARow.read(values)
         target, consumer_risk = values.need(RELIABILITY), risk(values)
         return cls(consumer_risk, target, shortest_plan(PassFail(target), failures, consumer_risk))
 

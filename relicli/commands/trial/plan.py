@@ -54,7 +54,7 @@ class TrialRow(TypedDict):
 
 
 @dataclass
-class Tally:
+class CountedRuns:
     """The runs that count, up to the failure that ends the trial if there is one."""
 
     plan: "TrialPlan"
@@ -128,10 +128,10 @@ class TrialPlan(Alternative, ABC):
         """Whether this last failure ends it. One that does would also have if it came sooner."""
 
     @abstractmethod
-    def lower_bound(self, tally: Tally) -> Decimal | None: ...
+    def lower_bound(self, tally: CountedRuns) -> Decimal | None: ...
 
     @abstractmethod
-    def sentence(self, tally: Tally) -> str:
+    def sentence(self, tally: CountedRuns) -> str:
         """Without its full stop."""
 
     @abstractmethod
@@ -141,12 +141,12 @@ class TrialPlan(Alternative, ABC):
         """Whether it may go on from a log of that plan. The first release recorded none."""
         return options == self.options
 
-    def verdict(self, tally: Tally) -> Verdict | None:
+    def verdict(self, tally: CountedRuns) -> Verdict | None:
         if tally.rejected_by:
             return Verdict.ADJUST
         return Verdict.CONTINUE if tally.to_go else Verdict.ACCEPT
 
-    def row(self, name: str, tally: Tally) -> TrialRow:
+    def row(self, name: str, tally: CountedRuns) -> TrialRow:
         tests, failures, verdict = tally.tests, tally.failures, self.verdict(tally)
         bound = self.lower_bound(tally)
         return TrialRow(
@@ -185,10 +185,10 @@ class Demonstration(TrialPlan):
         return f"{option('reliability', self.target)} {option('confidence', complement(self.risk))}"
 
     @abstractmethod
-    def why_rejected(self, tally: Tally) -> str:
+    def why_rejected(self, tally: CountedRuns) -> str:
         """What follows the words "Run 7 failed"."""
 
-    def sentence(self, tally: Tally) -> str:
+    def sentence(self, tally: CountedRuns) -> str:
         goal = f"{percent(self.target)} reliability {at_confidence(self.risk)}"
         if run := tally.rejected_by:
             return (

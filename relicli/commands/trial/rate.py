@@ -11,7 +11,7 @@ from relicli.commands.trial.plan import (
     GOAL_FIELDS,
     MAX_RUNS,
     RELIABILITY,
-    Tally,
+    CountedRuns,
     TrialPlan,
     TrialRow,
     option,
@@ -68,15 +68,15 @@ class FailureRate(TrialPlan):
     def rejects(self, tests: int, failures: int) -> bool:
         return False
 
-    def lower_bound(self, tally: Tally) -> Decimal:
+    def lower_bound(self, tally: CountedRuns) -> Decimal:
         return clopper_pearson(tally.tests, tally.failures, self.risk)
 
-    def verdict(self, tally: Tally) -> Verdict | None:
+    def verdict(self, tally: CountedRuns) -> Verdict | None:
         if tally.to_go:
             return Verdict.CONTINUE
         return judge(self.lower_bound(tally), self.required, only_tests_lacking=not tally.failures)
 
-    def row(self, name: str, tally: Tally) -> TrialRow:
+    def row(self, name: str, tally: CountedRuns) -> TrialRow:
         tests, failures = tally.tests, tally.failures
         row = super().row(name, tally)
         row["failure_rate"] = float_up(settle(Decimal(failures) / tests)) if tests else None
@@ -84,7 +84,7 @@ class FailureRate(TrialPlan):
         row["failure_rate_upper"] = float_up(complement(self.lower_bound(tally)))
         return row
 
-    def sentence(self, tally: Tally) -> str:
+    def sentence(self, tally: CountedRuns) -> str:
         found = f"{tally.failures} of {counted(tally.tests, 'run')} failed"
         if tally.to_go:
             return f"{found}, with {tally.to_go} of the {self.runs} still to make"

@@ -7,7 +7,7 @@ from typing import Self
 from relicli.commands.question import frozen
 from relicli.commands.shared_fields import risk
 from relicli.commands.trial.fixed import Producer, TwoRisks
-from relicli.commands.trial.plan import RELIABILITY, Demonstration, Tally
+from relicli.commands.trial.plan import RELIABILITY, CountedRuns, Demonstration
 from relicli.core.demonstration.fixed import PassFail
 from relicli.core.demonstration.sequential import Look, SequentialPlan, sequential_plan
 from relicli.inputs import kinds
@@ -61,10 +61,10 @@ class Sequential(Demonstration):
         looks = self.plan.looks
         return looks[bisect_left(looks, least, hi=len(looks) - 1, key=attrgetter(rising))]
 
-    def lower_bound(self, tally: Tally) -> None:
+    def lower_bound(self, tally: CountedRuns) -> None:
         return None
 
-    def why_rejected(self, tally: Tally) -> str:
+    def why_rejected(self, tally: CountedRuns) -> str:
         return f", which makes {tally.failures} in {counted(tally.tests, 'run')}, too many so soon"
 
     def notes(self) -> list[str]:

@@ -1,34 +1,31 @@
-"""Test logs as records: CSV, xlsx, JUnit XML and the logs of `trial`, all in constant memory."""
+"""Test logs as records: CSV, xlsx, JUnit XML and the logs of `trial`, singly or by the folder."""
 
-import fnmatch
 import os
-import re
 from collections import Counter, defaultdict
-from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from functools import lru_cache
-from itertools import combinations_with_replacement, product
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from relicli.core.system.structure import Record
-from relicli.errors import TooLittleData, quoted
-from relicli.evidence import FileEvidence
-from relicli.inputs import trial_history, trial_log
+from relicli.errors import InputError, TooLittleData, quoted
 from relicli.inputs.fields import folded
-from relicli.inputs.files import DataFile, display_name, open_data
-from relicli.inputs.foreign import looks_like_xml, refuse_foreign_log
-from relicli.inputs.kinds import MAX_COMPONENTS
+from relicli.inputs.files import display_name
 from relicli.inputs.layout import AS_FOUND, Layout
-from relicli.inputs.log_files import Log, files_of
-from relicli.inputs.logs import junit, table
+from relicli.inputs.log_files import Log, files_of, folder_of, is_many, name_of
 from relicli.inputs.logs.checkpoints import checkpoints
-from relicli.inputs.logs.tally import ComponentLog, Tests, followed_by, pooled, tallies
+from relicli.inputs.logs.folder import Originals, contents_of, read_reports
+from relicli.inputs.logs.one_file import read_tests, selector_of
+from relicli.inputs.logs.runs import Runs
+from relicli.inputs.logs.shared_tests import shared_test
+from relicli.inputs.logs.tally import ComponentLog, followed_by, pooled, tallies
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables.roles import NoRowKept
-from relicli.inputs.words import Selector
+from relicli.progress import counted
 
-__all__ = ["followed_by", "log_history", "read_log", "read_logs", "shared_test"]
+__all__ = ["followed_by", "log_history", "read_log", "read_logs", "read_runs", "shared_test"]
+
+# A component's tests in one file: the label of its group, its name, and its tally.
+_Part = tuple[str, str, ComponentLog]
 
 
 class Logged(NamedTuple):
@@ -37,181 +34,203 @@ class Logged(NamedTuple):
 
 
 def read_log(
-    path: str, select: str | None, named_at: Node, reading: Reading, layout: Layout = AS_FOUND
+    log: Log, select: str | None, named_at: Node, reading: Reading, layout: Layout = AS_FOUND
 ) -> dict[str, Record]:
-    """A record for each component that was tested, in the order of their first rows."""
-    found = _tallies(path, select, named_at, reading, layout)
-    return {name: tally.record for name, tally in found.items()}
+    """A record for each component, in the order of their first rows. One with no name has ""."""
+    found = _Logs(select, named_at, layout).read([log], [""], reading)
+    return {name: logged.record for name, logged in found.items()}
 
 
 def read_logs(
-    logs_named: Sequence[Log],
+    logs: Sequence[Log],
     select: str | None,
     named_at: Node,
     reading: Reading,
     layout: Layout = AS_FOUND,
 ) -> dict[str, Logged]:
     """A log that names no component is one, named after its file. Named ones pool their logs."""
-    paths = [path for log in logs_named for path in files_of(log, named_at)]
-    if not paths:
-        raise named_at.error("the list is empty; name a log")
-    if len(set(map(os.path.realpath, paths))) < len(paths):
-        raise named_at.error(
-            "one log is named twice, and its tests would count twice; name it once"
+    return _Logs(select, named_at, layout).read(logs, list(map(_stem, logs)), reading)
+
+
+def read_runs(logs: Sequence[Log], select: str | None, named_at: Node, reading: Reading) -> Runs:
+    """All the reports in these logs, as runs of one suite."""
+    log = logs[0] if len(logs) == 1 else [p for log in logs for p in files_of(log, named_at)]
+    name = ", ".join(map(name_of, logs)) if len(logs) < 4 else name_of(log)
+    reading.before_opening_data()
+    found = contents_of(log, named_at, reading)
+    if found.tables:
+        raise named_at.error(f"{found.tables[0]} is a table; name JUnit reports, as the others are")
+    runs = read_reports(name, found.reports, selector_of(select), named_at, reading, AS_FOUND)
+    if not runs.record.tests:
+        raise _no_test(name, select, named_at, reading.warnings)
+    return runs
+
+
+def _stem(log: Log) -> str:
+    if isinstance(log, list) or is_many(log):
+        return os.path.basename(os.path.abspath(folder_of(log))) or "runs"
+    return os.path.splitext(os.path.basename(log))[0]
+
+
+def _no_test(name: str, select: str | None, named_at: Node, warnings: list[str]) -> InputError:
+    if unrun := [warning for warning in warnings if " no test" in warning]:
+        return named_at.error(f"no test in {name} has run, so run them again. {unrun[0]}")
+    if select:
+        return named_at.error(
+            f"{name} holds no test that matches {quoted(select)}; "
+            "check the pattern (*part* matches part of a name)"
         )
-    logs = [_tallies(path, select, named_at, reading, layout) for path in paths]
-    stems = [os.path.splitext(os.path.basename(path))[0] for path in paths]
-    taken = Counter(map(folded, [*stems, *(name for log in logs for name in log)]))
-    parts: dict[str, dict[str, ComponentLog]] = defaultdict(dict)
-    spellings: dict[str, str] = {}
-    readings: dict[tuple[str, str], str] = {}
-    for path, stem, log, evidence in zip(
-        paths, stems, logs, reading.evidence[-len(paths) :], strict=True
-    ):
-        for name, tally in log.items():
-            if (twin := readings.setdefault((evidence["sha256"], name), path)) != path and name:
-                tell = reading.warn if tally.calendar else reading.note
-                tell(f"{path} is byte for byte the same as {twin}; if a copy, leave it out")
+    return named_at.error(f"{name} holds no test (a skip is none); run the tests first")
+
+
+class _Logs(NamedTuple):
+    """Reads logs by one pattern and one layout."""
+
+    select: str | None
+    named_at: Node
+    layout: Layout
+
+    def read(self, logs: Sequence[Log], stems: list[str], reading: Reading) -> dict[str, Logged]:
+        """`stems` are the names of the logs that name no component."""
+        if not logs:
+            raise self.named_at.error("the list is empty; name a log")
+        key = "logs", repr(logs), *stems, self.select, repr(self.layout)
+        found = reading.once(key, lambda own: self._groups(logs, stems, own))
+        for name, (record, paths) in found.items():
+            if not record.tests:
+                lacking = reading.group if name in ("", reading.group, *stems) else name
+                raise TooLittleData(
+                    self.named_at.message(
+                        f"{paths[0]} holds only skips for {quoted(lacking or name)}; test it, "
+                        "or leave it out with select"
+                    )
+                )
+        return found
+
+    def _groups(
+        self, logs: Sequence[Log], stems: list[str], reading: Reading
+    ) -> dict[str, dict[str, Logged]]:
+        self._refuse_overlap(logs)
+        read = self._each(logs, reading)
+        named = ({folded(name) for _, name, _ in parts if name} for parts in read)
+        taken = Counter([*map(folded, stems), *(name for names in named for name in names)])
+        labels = {folded(label): label for parts in read[::-1] for label, _, _ in parts[::-1]}
+        spellings: dict[str, str] = {}
+        groups: dict[str, dict[str, list[tuple[str, ComponentLog]]]]
+        groups = defaultdict(lambda: defaultdict(list))
+        for log, stem, parts in zip(logs, stems, read, strict=True):
+            path = name_of(log)
             default = stem if taken[folded(stem)] == 1 else path
-            parts[spellings.setdefault(folded(name), name) if name else default][path] = tally
-    return {name: Logged(pooled(list(each.values())), list(each)) for name, each in parts.items()}
+            for label, name, tally in parts:
+                name = spellings.setdefault(folded(name), name) if name else default
+                groups[labels[folded(label)]][name].append((path, tally))
+            if reading.by and logs[1:] and not any(name for _, name, _ in parts):
+                for label in labels.values():  # a group that lacks this part has not shown it
+                    groups[label][default].append((path, ComponentLog()))
+        return {
+            label: {
+                name: Logged(pooled([tally for _, tally in each]), list(dict(each)))
+                for name, each in components.items()
+            }
+            for label, components in groups.items()
+        }
+
+    def _refuse_overlap(self, logs: Sequence[Log]) -> None:
+        paths = [path for log in logs for path in files_of(log, self.named_at)] if logs[1:] else []
+        if len(set(map(os.path.realpath, paths))) < len(paths):
+            raise self.named_at.error(
+                "one log is named twice, and its tests would count twice; name it once"
+            )
+
+    def _each(self, logs: Sequence[Log], reading: Reading) -> list[list[_Part]]:
+        """Each log's parts, with a word on the logs that are alike."""
+        read: list[list[_Part]] = []
+        by_checksum: dict[str, str] = {}
+        by_test: dict[tuple[str, str], str] = {}
+        is_told = False
+        for log in counted(logs, "logs"):
+            path, names, known = name_of(log), set[tuple[str, str]](), len(reading.warnings)
+            is_file = isinstance(log, str) and not is_many(log)
+            parts = self.file(path, reading, names) if is_file else self._folder(log, reading)
+            if not any(tally.tests for _, _, tally in parts):
+                new = reading.warnings[known:]
+                raise _no_test(display_name(path), self.select, self.named_at, new)
+            twin = by_checksum.setdefault(reading.evidence[-1]["sha256"], path)
+            if twin != path and (named := [tally for _, name, tally in parts if name]):
+                tell = reading.warn if any(tally.calendar for tally in named) else reading.note
+                tell(f"{path} is byte for byte the same as {twin}; if a copy, leave it out")
+            if not is_told and (shared := names & by_test.keys()):
+                is_told = True
+                reading.note(
+                    f"{by_test[min(shared)]} and {path} hold the same tests, and were taken for "
+                    "different components. Runs of one item are named as a folder or a pattern."
+                )
+            by_test |= dict.fromkeys(names, path)
+            read.append(parts)
+        return read
+
+    def file(
+        self, path: str, reading: Reading, names: set[tuple[str, str]] | None = None
+    ) -> list[_Part]:
+        tests = read_tests(
+            path, selector_of(self.select), self.named_at, reading, self.layout, names
+        )
+        found = tallies(tests, display_name(path), in_groups=bool(reading.by))
+        return [(label, name, tally) for (label, name), tally in found.items()]
+
+    def _folder(self, log: Log, reading: Reading) -> list[_Part]:
+        found = contents_of(log, self.named_at, reading)
+        if found.tables:
+            return self._tables(log, found.tables, reading)
+        selector = selector_of(self.select)
+        runs = read_reports(
+            name_of(log), found.reports, selector, self.named_at, reading, self.layout
+        )
+        reading.notes += runs.notes()
+        return [("", "", ComponentLog.of(runs.record))]
+
+    def _tables(self, log: Log, paths: list[str], reading: Reading) -> list[_Part]:
+        """Those that were read alike have one line of evidence."""
+        parts, originals, start, unkept = [], Originals(), len(reading.evidence), []
+        for path in counted(paths, "tables"):
+            try:
+                own = self.file(path, reading)
+            except NoRowKept as refusal:
+                unkept.append(refusal)
+                continue
+            if originals.is_new(path, reading.evidence[-1]["sha256"]):
+                parts += own
+            else:
+                reading.evidence.pop()
+        if len(unkept) == len(paths):
+            raise unkept[0]
+        originals.tell(reading)
+        alike = defaultdict(list)
+        for read in reading.evidence[start:]:
+            alike[repr((read["format"], read["columns"], read["unused_columns"]))].append(read)
+        reading.evidence[start:] = (
+            first
+            | {
+                "file": name_of([each["file"] for each in (first, *rest)]),
+                "rows": sum(each["rows"] for each in (first, *rest)),
+                "sha256": originals.sha256,
+            }
+            if rest
+            else first
+            for first, *rest in alike.values()
+        )
+        return parts
 
 
 def log_history(
-    path: Log, select: str | None, named_at: Node, layout: Layout = AS_FOUND
+    log: Log, select: str | None, named_at: Node, layout: Layout = AS_FOUND
 ) -> list[dict[str, Record]]:
-    """The running totals at some points of a log, of which the last is `read_log`'s answer.
+    """The running totals at some points of a file, of which the last is `read_log`'s answer.
 
-    There are none for a pipe, which cannot be read again.
+    There are none for a folder, or for a pipe, which cannot be read again.
     """
-    if isinstance(path, list) or path == "-" or not os.path.isfile(path):
+    if isinstance(log, list) or log == "-" or (type(log) is str and not os.path.isfile(log)):
         return []
-    final = _tallies(path, select, named_at, Reading(), layout)
-    return checkpoints(_tests(path, _selector(select), named_at, Reading(), layout), final)
-
-
-def shared_test(
-    path: str,
-    patterns: Mapping[str, str],
-    named_at: Node,
-    layouts: Mapping[str, Layout] | None = None,
-) -> tuple[str, str] | None:
-    """Two components that count one and the same test. An empty pattern selects all."""
-    groups: dict[str, tuple[Layout, dict[str, str]]] = {}
-    for owner, pattern in patterns.items():
-        layout = (layouts or {}).get(owner, AS_FOUND)
-        groups.setdefault(repr(layout), (layout, {}))[1][owner] = pattern
-    for (layout, owners), (other, rivals) in combinations_with_replacement(groups.values(), 2):
-        if len(owners | rivals) > 1 and not layout.excludes(other):
-            both = Layout(layout.columns, {**layout.where, **other.where})
-            with suppress(NoRowKept):
-                if pair := _first_shared(path, owners, rivals, named_at, both):
-                    return pair
-    return None
-
-
-def _first_shared(
-    path: str, owners: dict[str, str], rivals: dict[str, str], named_at: Node, layout: Layout
-) -> tuple[str, str] | None:
-    selectors = {owner: _selector(pattern) for owner, pattern in (owners | rivals).items()}
-    found: list[tuple[str, str]] = []
-
-    @lru_cache(maxsize=2 * MAX_COMPONENTS)
-    def is_shared(names: tuple[str, ...]) -> bool:
-        takers = [owner for owner, selects in selectors.items() if not selects or selects(names)]
-        pairs = product(filter(owners.__contains__, takers), filter(rivals.__contains__, takers))
-        if pair := next((pair for pair in pairs if pair[0] != pair[1]), None):
-            found.append(pair)
-        return bool(pair)
-
-    def selector(names: Iterable[str]) -> bool:
-        return is_shared(tuple(names))
-
-    if not (has_patterns := any(selectors.values())):
-        is_shared(())
-    tests = _tests(path, selector if has_patterns else None, named_at, Reading(), layout)
-    return next((found[0] for _ in tests if found), None)
-
-
-def _selector(pattern: str | None) -> Selector | None:
-    """Brackets are a set of characters, or else themselves, since many tests' names hold them."""
-    if not pattern:
-        return None
-    readings = pattern, pattern.replace("[", "[[]")
-    glob = re.compile("|".join(map(fnmatch.translate, readings)), re.I)
-    return lambda names: any(glob.match(name.strip()) for name in names)
-
-
-def _tallies(
-    path: str, select: str | None, named_at: Node, reading: Reading, layout: Layout
-) -> dict[str, ComponentLog]:
-    name = display_name(path)
-
-    def read(own: Reading) -> dict[str, dict[str, ComponentLog]]:
-        groups = tallies(
-            _tests(path, _selector(select), named_at, own, layout), name, in_groups=bool(own.by)
-        )
-        if not any(tally.tests for found in groups.values() for tally in found.values()):
-            if select:
-                raise named_at.error(
-                    f"{name} holds no test that matches {quoted(select)}; "
-                    "check the pattern (*part* matches part of a name)"
-                )
-            raise named_at.error(f"{name} holds no test (a skip is none); run the tests first")
-        return groups
-
-    found = reading.once(("log", path, select, repr(layout)), read)
-    if untested := [key for key, tally in found.items() if not tally.tests]:
-        raise TooLittleData(
-            named_at.message(
-                f"{name} holds only skips for {quoted(untested[0] or reading.group or '')}; "
-                "test it, or leave it out with select"
-            )
-        )
-    return found
-
-
-def _tests(
-    path: str, selector: Selector | None, named_at: Node, reading: Reading, layout: Layout
-) -> Iterator[Tests]:
-    """Each reader yields the tests, and then returns what it has read."""
-    with open_data(path, named_at) as file:
-        refuse_foreign_log(file.stream, file.name)
-        if trial_log.is_trial_log(file.stream, file.name):
-            _refuse_layout(layout, file, "a log of trial")
-            reader = _trial_tests(file, selector, reading)
-        elif looks_like_xml(file.stream):
-            _refuse_layout(layout, file, "XML")
-            reader = junit.read_tests(file, selector, reading)
-        else:
-            reader = table.read_tests(file, selector, layout, reading)
-        evidence = yield from reader
-    reading.evidence.append(evidence)
-
-
-def _refuse_layout(layout: Layout, file: DataFile, format: str) -> None:
-    if layout.columns or layout.where:
-        spell = file.named_at.source.spell
-        raise file.named_at.error(
-            f"{spell('columns' if layout.columns else 'where')} is for a table, and {file.name} is "
-            f"{format}; leave it out, and pick tests with {spell('select')}"
-        )
-
-
-def _trial_tests(
-    file: DataFile, selector: Selector | None, reading: Reading
-) -> Generator[Tests, None, FileEvidence]:
-    runs = 0
-    for name, tests, failures in trial_history.read_tests(
-        file.stream, file.name, selector, reading
-    ):
-        runs += tests
-        yield name, tests, failures, None
-    return FileEvidence(
-        file=file.name,
-        sha256=file.sha256,
-        format="trial log",
-        rows=runs,
-        columns={"result": "result", "component": "component"},
-        unused_columns=[],
-    )
+    parts = _Logs(select, named_at, layout).file(log, Reading())
+    tests = read_tests(log, selector_of(select), named_at, Reading(), layout)
+    return checkpoints(tests, {name: tally for _, name, tally in parts})

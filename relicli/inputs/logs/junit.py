@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from typing import IO
 from xml.parsers import expat
 
@@ -15,23 +15,23 @@ from relicli.inputs.logs.junit_case import (
     DETAILS,
     FAILING_ELEMENTS,
     SKIPPING_ELEMENTS,
-    Case,
     Remark,
+    ReportedCase,
     plain,
 )
 from relicli.inputs.logs.junit_suite import RETRY_WINDOW, Suite
-from relicli.inputs.logs.tally import Tests
 from relicli.inputs.numbers import BadValue
 from relicli.inputs.reading import Reading
 from relicli.inputs.signs import sign_of
 from relicli.inputs.words import Selector
 
-UNSEEN_RETRIES = (
+_UNSEEN_RETRIES = (
     "A JUnit report is taken to show every attempt. Some runners retry a failed test and leave "
     "no trace, so switch retries off."
 )
 _SUITES = {"testsuites", "testsuite", "testrun"}
 _MOOT_IF_FAILED = Remark.EXPECTED_TO_FAIL, Remark.WARNED, Remark.DOUBTFUL
+_WHATEVER_IS_SELECTED = Remark.CUT_OFF, Remark.NEVER_RAN
 _NAMED_AS_RETRY = re.compile(
     r"\(((retry|rerun) ?#?[1-9]\d*|attempt ?#?[2-9]|unstable|flaky)\)$", re.I
 )
@@ -41,39 +41,53 @@ _LONGEST_TAG = 10 * 2**20  # expat scans an unfinished tag anew for each chunk
 _CHUNK = 1 << 18
 
 
-def read_tests(
-    file: DataFile, selector: Selector | None, reading: Reading
-) -> Generator[Tests, None, FileEvidence]:
-    remarks = Counter[Remark]()
-    examples: dict[Remark, str] = {}
-    used = 0
-    report = _Report(file.name)
-    for case in _cases(file, report, reading):
-        remark = case.remark
-        if selector and not selector(case.names()):
-            if not case.stands_for_many:
-                continue
-            remark = remark or Remark.NOT_LOADED
-        if remark and not (case.failures and remark in _MOOT_IF_FAILED):
-            remarks[remark] += 1
-            examples.setdefault(remark, case.name)
-        if case.failures or not case.skips:
-            used += 1
-            yield "", 1, min(case.failures, 1), case.moment
-    for remark, cases in remarks.items():
-        example = f"<{examples[remark]}>" if remark is Remark.STRAY else quoted(examples[remark])
-        more = f" ({cases:,} such cases in all)" if cases > 1 else ""
-        reading.warn(f"{file.name}: {remark.value.format(example)}{more}")
-    for line, doubt in report.doubts[:1]:
-        more = f" ({len(report.doubts):,} headers disagree in all)" if report.doubts[1:] else ""
-        reading.warn(f"{file.name}, line {line}: {doubt}{more}")
-    reading.note(UNSEEN_RETRIES)
+class Remarks:
+    """What some reports give cause to say, with each kind said once, of its first case."""
+
+    def __init__(self) -> None:
+        self._first: dict[Remark, str] = {}
+        self._counts = Counter[Remark]()
+
+    def add(self, remark: Remark, place: str, subject: str) -> None:
+        self._first.setdefault(remark, f"{place}: {remark.value.format(subject)}")
+        self._counts[remark] += 1
+
+    def tell(self, reading: Reading, *, as_note: Remark | None = None) -> None:
+        for remark in sorted(self._first, key=lambda remark: remark is Remark.DISAGREES):
+            text = self._first[remark]
+            kind = "headers disagree" if remark is Remark.DISAGREES else "such cases"
+            text += f" ({count:,} {kind} in all)" if (count := self._counts[remark]) > 1 else ""
+            if remark is as_note:
+                reading.note(f"{text}.")
+            else:
+                reading.warn(text)
+        reading.note(_UNSEEN_RETRIES)
+
+
+def read_cases(
+    file: DataFile, selector: Selector | None, remarks: Remarks, reading: Reading
+) -> Iterator[ReportedCase]:
+    """The selected cases, skips among them, and the failures that can bear on those."""
+    report = _Report(file.name, selector, remarks)
+    for case in _parsed(file, report, reading):
+        remark, counts = case.remark, case.is_selected
+        if not counts and (case.bears_on_all or any(other.is_selected for other in case.bears_on)):
+            remark, counts = Remark.NOT_LOADED, True
+        is_moot = case.failures and remark in _MOOT_IF_FAILED
+        if remark and not is_moot and (counts or remark in _WHATEVER_IS_SELECTED):
+            subject = f"<{case.name}>" if remark is Remark.STRAY else quoted(case.name)
+            remarks.add(remark, file.name, subject)
+        if counts:
+            yield case
+
+
+def evidence(file: str, sha256: str, cases: int) -> FileEvidence:
     return FileEvidence(
-        file=file.name, sha256=file.sha256, format="JUnit", rows=used, columns={}, unused_columns=[]
+        file=file, sha256=sha256, format="JUnit", rows=cases, columns={}, unused_columns=[]
     )
 
 
-def _cases(file: DataFile, report: "_Report", reading: Reading) -> Iterator[Case]:
+def _parsed(file: DataFile, report: "_Report", reading: Reading) -> Iterator[ReportedCase]:
     text = as_text(file.stream, file.name, reading, _declared_encoding(file.stream))
     chunk, fed = text.read(_CHUNK).lstrip(), 0
     try:
@@ -108,14 +122,13 @@ def _declared_encoding(stream: IO[bytes]) -> str:
 
 
 class _Report:
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self.doubts: list[tuple[int, str]] = []  # about the headers at these lines
+    def __init__(self, name: str, selector: Selector | None, remarks: Remarks) -> None:
+        self._name, self._selector, self._remarks = name, selector, remarks
         self._property = ""  # the name of the latest
-        self._finished: list[Case] = []
+        self._finished: list[ReportedCase] = []
         self._open: list[str] = []
         self._suite = Suite("", {}, None, 1)
-        self._case: Case | None = None
+        self._case: ReportedCase | None = None
         self._not_passed: set[tuple[str | None, ...]] = set()
         self.line = 0  # that a refusal is about, if not the one being read
         self.parser = expat.ParserCreate("utf-8")
@@ -127,7 +140,7 @@ class _Report:
         if hasattr(self.parser, "SetReparseDeferralEnabled"):  # it would blur a tag's length
             self.parser.SetReparseDeferralEnabled(False)
 
-    def drain(self) -> list[Case]:
+    def drain(self) -> list[ReportedCase]:
         done, self._finished = self._finished, []
         return done
 
@@ -169,7 +182,8 @@ class _Report:
             header = _in_lower_case(attributes)
             self._suite = Suite(tag, header, self._suite, self.parser.CurrentLineNumber)
         elif tag in FAILING_ELEMENTS:
-            stray = Case("", tag, self._suite.moment, 1, remark=Remark.STRAY, stands_for_many=True)
+            stray = ReportedCase("", tag, self._suite.moment, failures=1, remark=Remark.STRAY)
+            stray.bears_on_all, stray.is_test = True, False
             self._suite.add(stray)
         elif self._open[-1] in _SUITES and tag not in DETAILS | SKIPPING_ELEMENTS:
             raise BadValue(_unknown(f"<{name[:60]}>", "testsuite"))
@@ -186,11 +200,14 @@ class _Report:
         if suite.is_listing and attributes.keys() & {"line", "status", "time"} == {"line"}:
             raise BadValue("this only lists the tests; run them, without --gtest_list_tests")
         moment = moment_of(started) if started else suite.moment
-        self._case = Case(attributes.get("classname", ""), attributes.get("name", ""), moment)
-        self._case.skips = int(suite.is_skipped)
-        if _NAMED_AS_RETRY.search(self._case.name[-30:]):
-            self._case.remark = Remark.DOUBTFUL
-        self._case.read_attributes(attributes)
+        group = attributes.get("classname") or attributes.get("class", "")
+        case = ReportedCase(group, attributes.get("name", ""), moment, attributes.get("time", ""))
+        self._case, case.skips = case, int(suite.is_skipped)
+        if self._selector:
+            case.is_selected = self._selector(case.names())
+        if case.name[-1:] == ")" and _NAMED_AS_RETRY.search(case.name[-30:]):
+            case.remark = Remark.DOUBTFUL
+        case.read_attributes(attributes)
 
     def _end(self, _: str) -> None:
         tag, suite = self._open.pop(), self._suite
@@ -207,7 +224,7 @@ class _Report:
             self._release(suite)
             self.line = suite.line
             if doubt := suite.check():
-                self.doubts.append((suite.line, doubt))
+                self._remarks.add(Remark.DISAGREES, f"{self._name}, line {suite.line}", doubt)
             self.line, self._suite = 0, suite.parent
 
     def _release(self, suite: Suite, keep: int = 0) -> None:

@@ -1,6 +1,7 @@
 """What one testcase of a JUnit report says. It has passed only if all that it holds is known."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
@@ -35,13 +36,6 @@ _LABELS = {
     "name", "classname", "class", "time", "file", "line", "timestamp", "id", "assertions", "group",
     "value_param", "type_param",
 }  # fmt: skip
-# What runners call a case, or its class, that stands for the loading, set-up or tear-down of many.
-_STANDS_FOR_MANY = re.compile(
-    r"^(TestMain|initializationError|classMethod)$|^(setUp|tearDown)(Class|Module)\b|"
-    r"^ ?Test (suite failed to run|execution failure)|^(setup|teardown)_(file|suite) failed|"
-    r'"(before|after) (all|each)" hook|\._FailedTest$|\.(ModuleImport|LoadTests)Failure$'
-)
-_SCRIPT = re.compile(r"\.[cm]?[jt]sx?$")  # Vitest names such a case, and its class, after the file
 _FAILED_AS_EXPECTED = re.compile(r"xfail|^expected (test )?failure|skip-on-failure", re.I)
 
 
@@ -63,10 +57,14 @@ class Remark(Enum):
     )
     NOT_STARTED = "{} could not be started, and counts as a failure, as it does for CTest"
     NOT_LOADED = (
-        "{} could not be loaded, set up or torn down, and counts as a failure whatever is selected"
+        "{} crashed, or could not be loaded, set up or torn down; that can bear on the selected "
+        "tests, and counts as a failure"
     )
     STRAY = "an {} outside any testcase was counted as a failed test"
     CUT_OFF = "the run was cut off, and its last case is no test"
+    NEVER_RAN = "{} took no time, so the run crashed or stopped before it, and it is no test"
+    TODO = "{} is no test: it took no time, and the header counts fewer tests, as for a todo"
+    DISAGREES = "{}"
     WARNED = "{} ended with a warning, and was left out as a skip"
 
 
@@ -74,23 +72,33 @@ def plain(text: str) -> str:
     return text.replace("-", "").replace("_", "").replace(" ", "").lower()
 
 
-@dataclass(slots=True)
-class Case:
+@dataclass(slots=True, eq=False)
+class ReportedCase:
     group: str  # the class name
     name: str
     moment: Moment | None
+    time: str = ""  # as it is written
     failures: int = 0  # the marks of failure in it, which a suite's header may count one by one
     skips: int = 0
     remark: Remark | None = None
-    stands_for_many: bool = False  # for tests that could not be loaded, and have no names here
-    is_not_run: bool = False
     doubt: str = ""  # why it cannot be read, unless it shows a failure anyway
+    is_selected: bool = True
+    is_not_run: bool = False
+    may_be_todo: bool = False  # some of the cases so marked never ran, but not all
+    failed_at_last: bool = False  # as against passing on a retry
+    in_tear_down: bool = False
+    # A failure that is not one test's own, and the tests that it may have harmed.
+    is_test: bool = True
+    bears_on: "Sequence[ReportedCase]" = ()
+    bears_on_all: bool = False
 
     def names(self) -> tuple[str, ...]:
         """What a pattern may match."""
         return self.name, self.group, f"{self.group}.{self.name}", f"{self.group}::{self.name}"
 
     def read_attributes(self, attributes: dict[str, str]) -> None:
+        if _LABELS.issuperset(attributes):
+            return
         for key in sorted(attributes.keys() - _LABELS):
             value, sign = plain(attributes[key]), sign_of(key)
             if sign == (Topic.VERDICT, True) and value not in _PASSED | FAILED | NOT_RUN:
@@ -127,6 +135,8 @@ class Case:
             self.failures = self.failures or 1
             if topic in (Topic.RETRY, Topic.ATTEMPT):
                 self.remark = Remark.RETRIED
+            elif "flak" not in f"{name}{value}".lower():
+                self.failed_at_last = True
 
     def read_property(self, name: str, value: str) -> None:
         """Tests record what they like as properties, such as a count of bit errors."""
@@ -142,13 +152,18 @@ class Case:
         message = attributes.get("message", "")
         if tag in FAILING_ELEMENTS:
             self.failures += 1
-            self.stands_for_many |= message == "collection failure" or self._is_no_one_test()
+            self.failed_at_last |= not tag.startswith(("flaky", "rerun"))
+            if message == "collection failure":
+                self.bears_on_all, self.is_test = True, False
+            elif tag == "error":  # pytest's word for all that is outside a test's own body
+                self.in_tear_down |= message.startswith(("failed on teardown", "test teardown"))
+                self.bears_on_all |= " crashed while running " in message[:200]
         elif tag in SKIPPING_ELEMENTS:
             self.skips += 1
             if any(map(_FAILED_AS_EXPECTED.search, (attributes.get("type", ""), message[:200]))):
                 self.remark = Remark.EXPECTED_TO_FAIL
             elif self._could_not_start(message):
-                self.failures, self.remark = 1, Remark.NOT_STARTED
+                self.failures, self.failed_at_last, self.remark = 1, True, Remark.NOT_STARTED
         elif tag == "warning":
             self.skips, self.remark = self.skips or 1, Remark.WARNED
         elif tag == "property":
@@ -156,18 +171,10 @@ class Case:
         elif any(
             plain(attributes.get(name, "")) in FAILED for name in ("status", "result", "outcome")
         ):
-            self.failures += 1
+            self.failures, self.failed_at_last = self.failures + 1, True
         else:
             return tag in DETAILS
         return True
-
-    def _is_no_one_test(self) -> bool:
-        return bool(
-            not self.name
-            or (self.group, self.name) == ("pytest", "internal")
-            or any(map(_STANDS_FOR_MANY.search, (self.name, self.group)))
-            or (self.group == self.name and _SCRIPT.search(self.name))
-        )
 
     def _could_not_start(self, message: str) -> bool:
         """CTest writes these as skips, though it fails them. Its true skips start with SKIP_."""

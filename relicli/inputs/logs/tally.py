@@ -72,6 +72,13 @@ class ComponentLog:
         self.timelines: dict[int, Timeline] = {}  # for each format that the dates still allow
         self._formats = 1
 
+    @classmethod
+    def of(cls, record: Record) -> "ComponentLog":
+        """Of tests that have no dates."""
+        log, clean = cls(), record.clean_tests
+        log.add([("", clean, 0, None), ("", record.tests - clean, record.failures, None)], room=0)
+        return log
+
     def add(self, rows: list[Tests], room: int) -> None:
         _, tests, failures, moments = zip(*rows, strict=True)
         if not self.failures:  # nothing is known of the order within a batch
@@ -149,27 +156,23 @@ class ComponentLog:
 
 def tallies(
     rows: Iterable[Tests], file: str, *, in_groups: bool = False
-) -> dict[str, dict[str, ComponentLog]]:
-    """Each group's components, by its label, which is "" if the log is not split.
+) -> dict[tuple[str, str], ComponentLog]:
+    """By the label of the group, which is "" if the log is not split, and the component's name.
 
-    Names that differ only in letter case or spaces are one, spelt as it first was.
+    Names that differ only in letter case or spaces are one component, spelt as it first was.
     """
-    found: dict[str, dict[str, ComponentLog]] = {}
-    by_folded: dict[tuple[str, str], ComponentLog] = {}
-    labels: dict[str, str] = {}
+    found: dict[tuple[str, str], ComponentLog] = {}
+    spellings: dict[str, str] = {}
 
     @lru_cache(maxsize=2 * MAX_COMPONENTS)
     def tally_of(subject: str) -> ComponentLog:
         label, _, name = subject.partition("\0") if in_groups else ("", "", subject)
-        label = labels.setdefault(folded(label), label)
-        if (key := (label, folded(name))) not in by_folded:
-            group = found.setdefault(label, {})
-            by_folded[key] = group[" ".join(name.split())] = ComponentLog()
-            if len(group) > MAX_COMPONENTS:
-                raise InputError(
-                    f"{file} names more than the limit of {MAX_COMPONENTS:,} components; use select"
-                )
-        return by_folded[key]
+        name = spellings.setdefault(folded(name), " ".join(name.split()))
+        if len(spellings) > MAX_COMPONENTS:
+            raise InputError(
+                f"{file} names more than the limit of {MAX_COMPONENTS:,} components; use select"
+            )
+        return found.setdefault((label, name), ComponentLog())
 
     rows = iter(rows)
     while block := list(islice(rows, _BLOCK)):
@@ -177,8 +180,8 @@ def tallies(
         for row in block:
             groups[tally_of(row[0])].append(row)
         for tally, group in groups.items():
-            tally.add(group, room=max(_MOMENTS_KEPT // len(by_folded), 64))
-    if any(tally.failures > MAX_FAILURES for tally in by_folded.values()):
+            tally.add(group, room=max(_MOMENTS_KEPT // len(found), 64))
+    if any(tally.failures > MAX_FAILURES for tally in found.values()):
         raise InputError(f"{file} holds more failures than the limit of {MAX_FAILURES:,}")
     return found
 
