@@ -18,9 +18,9 @@ def by_confidence(
     required: Decimal | None,
     quantity: str = "reliability",
 ) -> Chart:
-    points = {
-        100 * float(complement(r)): float(bound(r)) for r in sorted({*_RISKS, risk}, reverse=True)
-    }
+    # The least risk first, since a system's tables for it serve the others.
+    found = [(100 * float(complement(r)), float(bound(r))) for r in sorted({*_RISKS, risk})]
+    points = dict(reversed(found))
     asked = 100 * float(complement(risk))
     return Chart(
         "The bound against the confidence",

@@ -15,12 +15,12 @@ import numpy as np
 
 from relicli.core.precision import ZERO, hazard, precise, short_of_one
 from relicli.core.system.components import Data, own_bound
-from relicli.core.system.recursive.fold import Table
+from relicli.core.system.recursive.fold import Table, Tables
 from relicli.core.system.recursive.parts import Mapped, OneType, Part, TableRange
 from relicli.core.system.recursive.reduction import reduced
 from relicli.core.system.structure import Block
 
-# One table serves every risk down to this, so a plot costs no more than the bound.
+# One grid serves every risk down to this, so a plot costs little more than its least risk.
 _USUAL_RISK = 0.009
 # Covers the floats' errors in a table's chances.
 _CHANCE_SLACK = 1e-7
@@ -57,16 +57,16 @@ def _most_hazard(part: Part, risk: Decimal) -> float:
         served /= 100
     seen, level = part.landmarks.seen, part.landmarks.seen * (2 - math.log(served))
     while True:
-        found = _first_under(_table(part, level, served), seen, level, float(risk))
+        found = _first_under(_tables(part, level, served)(float(risk)), seen, level, float(risk))
         if found < math.inf or level > _HOPELESS:
             return found
         level = max(30 * level, level**0.8)
 
 
 @lru_cache(maxsize=16)
-def _table(part: Part, level: float, risk: float) -> Table:
+def _tables(part: Part, level: float, risk: float) -> Tables:
     fineness = min(1.0, (_FINEST / part.size) ** 0.3)
-    return part.table(TableRange(level, part.landmarks.seen, risk / 2, fineness, one_score=True))
+    return part.tables(TableRange(level, part.landmarks.seen, risk / 2, fineness, one_score=True))
 
 
 def _first_under(table: Table, seen: float, most: float, risk: float) -> float:

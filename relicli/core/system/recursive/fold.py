@@ -16,6 +16,8 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 # For each level (row) and score (column), at least P(score ≤ that) given a level that high or more.
 Table = Callable[[Floats, Floats], Floats]
+# Given a risk, a table that is tight where the chance falls under it.
+Tables = Callable[[float], Table]
 
 # Chances are raised to this, which keeps clear of subnormal numbers and their slow arithmetic.
 LEAST_CHANCE = 1e-140

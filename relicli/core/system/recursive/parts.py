@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from relicli.core.system.components import Exposure, extent
-from relicli.core.system.recursive.fold import LEAST_CHANCE, Floats, Table
+from relicli.core.system.recursive.fold import LEAST_CHANCE, Floats, Table, Tables
 from relicli.core.system.recursive.laws import binomial_at_most, poisson_at_most
-from relicli.core.system.recursive.sums import Scores, Term, lowest, summed, summed_to_reach
+from relicli.core.system.recursive.sums import Scores, Term, lowest, summed, summed_by_risk
 from relicli.core.system.structure import Record
 
 Increasing = Callable[[Floats], Floats]
@@ -63,7 +63,12 @@ class Part(ABC):
     size: int = 1  # the components in it
 
     @abstractmethod
-    def table(self, reach: TableRange) -> Table: ...
+    def table(self, asked: TableRange) -> Table: ...
+
+    def tables(self, asked: TableRange) -> Tables:
+        """For the whole system, of which only one risk is asked at a time."""
+        table = self.table(asked)
+        return lambda risk: table
 
 
 class OneType(Part):
@@ -84,7 +89,7 @@ class OneType(Part):
         passes = self.tested.tests - failures
         return math.log1p((failures + 1) / passes) if passes > 0 else math.inf
 
-    def table(self, reach: TableRange) -> Table:
+    def table(self, asked: TableRange) -> Table:
         tested, size = self.tested, float(extent(self.tested))
 
         def chances(levels: Floats, scores: Floats) -> Floats:
@@ -124,9 +129,9 @@ class Mapped(Part):
         high = low + width
         return np.where(low > -700, np.exp(low), 0.0), np.where(high < 99, np.exp(high), np.inf)
 
-    def table(self, reach: TableRange) -> Table:
-        level, score = self._bracket(np.array([reach.level, reach.score]) * (1 + _SLACK))[1]
-        inner = self.inner.table(reach._replace(level=level, score=score))
+    def table(self, asked: TableRange) -> Table:
+        level, score = self._bracket(np.array([asked.level, asked.score]) * (1 + _SLACK))[1]
+        inner = self.inner.table(asked._replace(level=level, score=score))
 
         def chances(levels: Floats, scores: Floats) -> Floats:
             levels = np.minimum(levels, _SURE) * (1 - _SLACK)
@@ -154,38 +159,46 @@ class InSeries(Part):
         self.failures = sum(part.failures for part in parts)
         self.size = sum(part.size for part in parts)
 
-    def table(self, reach: TableRange) -> Table:
+    def table(self, asked: TableRange) -> Table:
+        return self.tables(asked)(2 * asked.chance)
+
+    def tables(self, asked: TableRange) -> Tables:
         clean = self.landmarks.clean
         if clean == math.inf:
-            return _no_claim
+            return lambda risk: _no_claim
         # Within a parallel block, a series that fails all but surely may as well fail surely.
-        most = max(8.0, 4 * clean) if reach.many_decades else 1000.0
-        level = min(reach.level, most)
-        excess = max(min(reach.score, most) * (1 + 10 * _SLACK) - clean, 0.0)
+        most = max(8.0, 4 * clean) if asked.many_decades else 1000.0
+        level = min(asked.level, most)
+        excess = max(min(asked.score, most) * (1 + 10 * _SLACK) - clean, 0.0)
         # Each term may lose up to a row and a cell, and a fold takes rows² × columns steps.
-        rows = min(150 + 15 * len(self.parts), 420) * reach.fineness**0.5
-        columns, zooms = 800 * reach.fineness, [math.inf]
-        if reach.many_decades:
-            rows, columns = 0.6 * reach.fineness**0.5 * rows, columns / 2
+        rows = min(150 + 15 * len(self.parts), 420) * asked.fineness**0.5
+        columns, zooms = 800 * asked.fineness, [math.inf]
+        if asked.many_decades:
+            rows, columns = 0.6 * asked.fineness**0.5 * rows, columns / 2
             powers = range(
                 math.ceil(math.log(clean, 4)), math.ceil(math.log(max(level, excess), 4))
             )
             zooms += [4.0**power for power in powers[:: 1 + len(powers) // _MOST_ZOOMS]]
-        digits = 7 if len(self.parts) <= 12 and reach.fineness == 1 else 6
+        digits = 7 if len(self.parts) <= 12 and asked.fineness == 1 else 6
         grids = [Scores.covering(min(excess, z), 1e-7 * clean, columns, digits) for z in zooms]
         terms = []
         for part in self.parts:
             score = (part.landmarks.clean + grids[0].end) * (1 + _MARGIN)
-            table = part.table(reach.inner(level, score, reach.many_decades))
+            table = part.table(asked.inner(level, score, asked.many_decades))
             terms.append(Term(_from(table, 0.0, part.landmarks.clean), level))
-        wanted = reach.chance, reach.one_score
-        whole = lowest(
-            [
-                summed_to_reach(terms, min(level, zoom), math.ceil(rows), grid, *wanted)
-                for zoom, grid in zip(zooms, grids, strict=True)
-            ]
-        )
-        return lambda levels, scores: whole(levels * (1 - _SLACK), scores * (1 + _SLACK) - clean)
+        wanted = asked.chance, asked.one_score
+        zoomed = [
+            summed_by_risk(terms, min(level, zoom), math.ceil(rows), grid, *wanted)
+            for zoom, grid in zip(zooms, grids, strict=True)
+        ]
+
+        def tight_at(risk: float) -> Table:
+            whole = lowest([tables(risk) for tables in zoomed])
+            return lambda levels, scores: whole(
+                levels * (1 - _SLACK), scores * (1 + _SLACK) - clean
+            )
+
+        return tight_at
 
 
 def _from(table: Table, least_level: float, least_score: float) -> Table:
@@ -217,16 +230,16 @@ class InParallel(Part):
         self.failures = sum(part.failures for part in parts)
         self.size = sum(part.size for part in parts)
 
-    def table(self, reach: TableRange) -> Table:
-        level, score = log_chance(np.array([reach.level, reach.score]))
+    def table(self, asked: TableRange) -> Table:
+        level, score = log_chance(np.array([asked.level, asked.score]))
         clean, negligible = self._total.clean, [max(logs.negligible, -600.0) for logs in self._logs]
         excess = max(score + 10 * _SLACK - clean, 0.0)
-        least_step = 2.0**-8 if reach.fineness == 1 else 2.0**-7
-        scores = Scores.covering(excess, least_step, 1000 * reach.fineness, digits=8)
+        least_step = 2.0**-8 if asked.fineness == 1 else 2.0**-7
+        scores = Scores.covering(excess, least_step, 1000 * asked.fineness, digits=8)
         # Many failures make the chance fall steeply, and the knots have to follow it.
         wanted = min(0.06, max(0.04, 0.2 / math.sqrt(1 + self.failures)))
-        step = max(wanted / (2 if reach.one_score else 1), (level - sum(negligible)) / 500)
-        step /= reach.fineness
+        step = max(wanted / (2 if asked.one_score else 1), (level - sum(negligible)) / 500)
+        step /= asked.fineness
         # Each part's last knot is at Q = 1.
         starts = [-step * max(1, math.ceil(-least / step)) for least in negligible]
         start = math.fsum(starts)
@@ -234,9 +247,9 @@ class InParallel(Part):
         terms = []
         for part, logs, own in zip(self.parts, self._logs, starts, strict=True):
             ends = hazard_of(np.array([own + span, logs.clean + scores.end + _MARGIN]))
-            table = part.table(reach.inner(ends[0], ends[1], many_decades=True))
+            table = part.table(asked.inner(ends[0], ends[1], many_decades=True))
             terms.append(Term(_from(_on_log_scales(table), own, logs.clean), -own))
-        whole = summed(terms, span, step, scores, reach.chance, reach.one_score)
+        whole = summed(terms, span, step, scores, asked.chance, asked.one_score)
         return lambda levels, scores: whole(
             log_chance(levels) - _SLACK - start, log_chance(scores) + _SLACK - clean
         )

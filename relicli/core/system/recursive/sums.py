@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from relicli.core.system.recursive.fold import Floats, Indices, Steps, Table, fold, lifted
+from relicli.core.system.recursive.fold import Floats, Indices, Steps, Table, Tables, fold, lifted
 
 # From one knot to the next, a term's table is looked at so many times.
 _BETWEEN = 20
@@ -85,34 +85,56 @@ def summed(
     return chances
 
 
-def summed_to_reach(
+def summed_by_risk(
     terms: Sequence[Term], level: float, rows: int, scores: Scores, chance: float, last_only: bool
-) -> Table:
-    """As `summed`, with the rows spent only on the levels at which the chance still matters."""
+) -> Tables:
+    """As `summed`, with the rows spent only on the levels at which the chance still matters.
+
+    The work goes as the square of the rows, so those beyond the risk asked for are left out.
+    """
     levels, last = level * np.geomspace(1e-3, 1, 200), np.array([scores.end - scores.step / 2])
     alone = [term.table(levels, last)[:, 0] for term in terms]
-    # Several terms together can hide little more than the best of them can alone.
-    at = min(max(int((chances > chance).sum()) for chances in alone), levels.size - 1)
-    reach = levels[at] * (1.05 + len(terms) / rows)
+
+    def last_above(chance: float) -> int:
+        return min(max(int((chances > chance).sum()) for chances in alone), levels.size - 1)
+
+    def end_for(chance: float) -> float:
+        """Several terms together can hide little more than the best of them can alone."""
+        return min(float(levels[last_above(chance)]) * (1.05 + len(terms) / rows), level)
+
     # Folding that one last proved the tighter order.
-    ordered = [terms[n] for n in np.argsort([chances[at] for chances in alone], kind="stable")]
+    order = np.argsort([chances[last_above(chance)] for chances in alone], kind="stable")
+    longest: dict[float, tuple[float, Table]] = {}
 
-    def folded(reach: float, rows: int = rows) -> Table:
-        return summed(ordered, reach, reach / rows, scores, chance, last_only)
+    def folded(end: float, step: float) -> Table:
+        """A longer table of the same step begins with the same rows."""
+        if step not in longest or longest[step][0] < end:
+            ordered = [terms[n] for n in order]
+            longest[step] = end, summed(ordered, end, step, scores, chance, last_only)
+        return longest[step][1]
 
-    reach = min(reach, level)
-    tables = [folded(reach)]
-    while reach < level and tables[0](np.array([reach]), last)[0, 0] >= 2 * chance:
-        reach = min(1.5 * reach, level)
-        tables = [folded(reach)]
-    # Redundancy puts the bound at a greater risk far below that reach, where the rows are too few.
-    for risk in _GREATER_RISKS if last_only else ():
-        levels = np.linspace(0, reach, 500)
-        crossing = levels[(tables[-1](levels, last)[:, 0] < risk).argmax()]
-        if 0 < crossing < reach / 3:
-            reach = 1.05 * crossing
-            tables.append(folded(reach, rows // 2))
-    return lowest(tables)
+    def crossing(table: Table, span: float, risk: float) -> float:
+        levels = np.linspace(0, span, 500)
+        return float(levels[(table(levels, last)[:, 0] < risk).argmax()])
+
+    def tight_at(risk: float) -> Table:
+        span = end_for(chance)
+        end, step = max(end_for(risk / 2), span / 3), span / rows
+        while (table := folded(end, step))(np.array([end]), last)[0, 0] >= risk and end < level:
+            end = min(1.5 * end, level)
+            span = max(span, end)
+            step = span / rows
+        tables = [table]
+        # Redundancy puts the bound at a greater risk far below the span, where the rows are few.
+        for greater in _GREATER_RISKS if last_only else ():
+            end = 1.05 * crossing(tables[-1], span, greater)
+            can_reach = 1.3 * end + len(terms) * step > crossing(tables[-1], span, risk)
+            if 0 < end < 1.05 * span / 3 and can_reach:
+                span, step = end, end / (rows // 2)
+                tables.append(folded(end, step))
+        return lowest(tables)
+
+    return tight_at
 
 
 def lowest(tables: Sequence[Table]) -> Table:
