@@ -1,7 +1,7 @@
-"""What was written against the first release keeps working.
+"""What was written against a release, or stored with it, keeps working.
 
-data/released_answers.json was recorded from commit 84b98b8, without the sentences. It is never
-recorded again: fields may be added, and a result that is corrected is noted in docs/upgrading.md.
+Each file data/released_COMMIT.json was recorded from that commit, without the sentences. None is
+ever recorded again: fields may be added, and a corrected result is noted in docs/upgrading.md.
 """
 
 import json
@@ -13,7 +13,17 @@ import relicli
 from relicli.commands import load
 from tests.conftest import ROOT, write
 
-RELEASED = json.loads((ROOT / "tests/data/released_answers.json").read_text())
+RELEASES = {
+    path.stem.removeprefix("released_"): json.loads(path.read_text())
+    for path in sorted(ROOT.glob("tests/data/released_*.json"))
+}
+# The fields of the rows that docs/upgrading.md says were corrected, by call.
+CORRECTED = {}
+
+
+def each(part):
+    cases = [(commit, name) for commit, record in RELEASES.items() for name in record[part]]
+    return pytest.mark.parametrize(("commit", "name"), cases)
 
 
 def as_released(now, then):
@@ -22,30 +32,39 @@ def as_released(now, then):
         return {key: as_released(now[key], then[key]) for key in then.keys() & now.keys()}
     if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
         return list(map(as_released, now, then))
+    if isinstance(now, list) and isinstance(then, int):  # no warning may be added
+        return max(len(now), then)
     # An optimum is flat, so another SciPy may move it in the sixth digit.
     return pytest.approx(now, rel=1e-5, abs=0) if isinstance(now, float) else now
 
 
-@pytest.mark.parametrize("call", RELEASED["calls"])
-def test_the_status_and_every_field_are_as_they_were(run, call):
-    for name, text in RELEASED["files"].items():
-        write(name, text)
-    then, now = RELEASED["calls"][call], run(call.replace(" ", " --format json ", 1))
+@pytest.mark.slow
+@each("calls")
+def test_the_status_and_every_field_are_as_they_were(run, commit, name):
+    for file, text in RELEASES[commit]["files"].items():
+        write(file, text)
+    then, now = RELEASES[commit]["calls"][name], run(name.replace(" ", " --format json ", 1))
     assert now.status == then["status"]
-    assert as_released(now.json if now.out else None, then["json"]) == then["json"]
+    found = now.json if now.out else None
+    for key in CORRECTED.get(name, ()):
+        pairs = list(zip(found["rows"], then["json"]["rows"], strict=True))
+        assert any(as_released(new[key], old[key]) != old[key] for new, old in pairs), key
+        for new, old in pairs:
+            new[key] = old[key]
+    assert as_released(found, then["json"]) == then["json"]
 
 
-@pytest.mark.parametrize("command", RELEASED["options"])
-def test_no_option_is_gone(run, command):
-    assert set(RELEASED["options"][command]) <= set(
-        re.findall(r"-[\w-]+", run(command, "--help").out)
-    )
+@each("options")
+def test_no_option_is_gone(run, commit, name):
+    offered = set(re.findall(r"-[\w-]+", run(name, "--help").out))
+    assert set(RELEASES[commit]["options"][name]) <= offered
 
 
-@pytest.mark.parametrize("command", RELEASED["keys"])
-def test_no_key_is_gone(command):
-    assert set(RELEASED["keys"][command]) <= {field.name for field in load(command).fields}
+@each("keys")
+def test_no_key_is_gone(commit, name):
+    assert set(RELEASES[commit]["keys"][name]) <= {field.name for field in load(name).fields}
 
 
-def test_no_python_name_is_gone():
-    assert set(RELEASED["names"]) <= set(relicli.__all__)
+@each("names")
+def test_no_python_name_is_gone(commit, name):
+    assert name in relicli.__all__
