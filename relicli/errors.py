@@ -18,6 +18,10 @@ class TooLittleData(InputError):
     """The data are sound, but too few to answer from. One group among many may be left so."""
 
 
+class Misplaced(InputError):
+    """An input belongs to another question than the one that is asked."""
+
+
 def quoted(text: str) -> str:
     """A user's text for a message, kept to a readable length."""
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"

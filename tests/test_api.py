@@ -13,7 +13,6 @@ import pytest
 
 import relicli
 from relicli.commands import ANALYSES, load
-from relicli.commands.n0.acceptance_sampling import AcceptanceSampling
 from tests.conftest import EACH_SAMPLE, command_of
 
 EACH_COMMAND = pytest.mark.parametrize("command", ANALYSES)
@@ -32,7 +31,7 @@ def row_keys(function):
 
 @EACH_COMMAND
 def test_the_keywords_are_the_fields(command):
-    fields = [field for field in load(command).fields if field not in AcceptanceSampling.asked_by]
+    fields = [*load(command).fields, *load(command).shared]
     names = {name for field in fields for name in (field.name, *field.aliases)}
     parameters = inspect.signature(function_of(command)).parameters.values()
     assert {p.name for p in parameters if p.kind is p.KEYWORD_ONLY} == {*names, "name"}

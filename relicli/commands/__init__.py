@@ -10,7 +10,7 @@ ANALYSES = ("n0", "bound", "parallel-plan", "standby-opt", "mismatch", "readines
 # Here, so that the list in --help imports none of the commands.
 SUMMARIES = {
     "n0": "How many tests show a reliability?",
-    "bound": "What have the tests shown about a system?",
+    "bound": "What do tests, lives or measurements show of an item or a system?",
     "parallel-plan": "How many tests does redundancy save?",
     "standby-opt": "How often should standby units be serviced or proof-tested?",
     "mismatch": "Stress-strength: will an output suit the next input?",

@@ -12,7 +12,7 @@ from relicli.commands import ANALYSES, load
 from relicli.commands.analysis import COMMAND, NAME
 from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.commands.shared_fields import CONFIDENCE
-from relicli.core.verdict import Verdict, worst
+from relicli.core.verdict import MEANINGS, Verdict, worst
 from relicli.errors import InputError
 from relicli.inputs.criteria import criteria_files
 from relicli.inputs.documents import read_documents
@@ -22,12 +22,19 @@ from relicli.inputs.kinds import choice
 from relicli.inputs.node import Node
 from relicli.inputs.reading import DataSkipped, Reading
 from relicli.report.names import distinct_names
-from relicli.report.result import Column, Result, Table
+from relicli.report.result import Column, Result, Row, Table
 from relicli.report.rounding import counted
 
 _T = TypeVar("_T")
 _ANALYSIS = choice(ANALYSES)
 _NAME_COLUMN = Column("name", "criterion", is_text=True)
+_COLUMNS = (
+    _NAME_COLUMN,
+    Column("figure", "figure", is_text=True),
+    Column("value", "shown"),
+    Column("required", "required"),
+    VERDICT_COLUMN,
+)
 _MOST_NAMED = 3
 
 
@@ -43,8 +50,9 @@ class _Criterion(NamedTuple):
     command: str
     reading: Reading
 
-    def answer(self) -> Result:
-        return replace(load(self.command).execute(self.reading, self.document), name=self.name)
+    def answer(self, *overrides: Node) -> Result:
+        result = load(self.command).execute(self.reading, self.document, *overrides)
+        return replace(result, name=self.name, verdict=result.outcome)
 
     def validated(self) -> tuple[ValidatedRow, list[str]]:
         self.reading.opens_data = False
@@ -56,16 +64,16 @@ class _Criterion(NamedTuple):
         return row, _located(file, warnings)
 
 
-def check(paths: Sequence[str]) -> Result:
-    """Run every document in the files and folders by its `command` key."""
-    parts = _for_each(paths, _Criterion.answer)
+def check(paths: Sequence[str], options: Node) -> Result:
+    """Run every document in the files and folders by its `command` key, under the options."""
+    parts = _for_each(paths, lambda criterion: criterion.answer(options))
     verdict = worst(part.verdict for part in parts)
     if verdict is None:
         raise InputError(
             f"{', '.join(paths)}: nothing here has a require, so this gate could never fail; "
             "add one"
         )
-    rows = [{"name": part.name, "file": part.file, **part.to_dict()} for part in parts]
+    rows = list(map(_row, parts))
     names = distinct_names(parts)
     warnings = (text for part in parts for text in _located(str(part.file), part.warnings))
     evidence = {repr(read): read for part in parts for read in part.evidence}
@@ -73,20 +81,33 @@ def check(paths: Sequence[str]) -> Result:
         rows,
         _answer(parts, names),
         verdict,
-        _notes(parts),
+        _notes(parts, names),
         list(dict.fromkeys(warnings)),
         command="check",
         title="Reliability criteria",
         inputs={"paths": list(paths)},
         evidence=list(evidence.values()),
-        tables=[
-            Table(
-                (_NAME_COLUMN, VERDICT_COLUMN, Column("answer", "answer", is_text=True)),
-                [row | {"name": name} for row, name in zip(rows, names, strict=True)],
-            )
-        ],
+        tables=[Table(_COLUMNS, list(map(_line, names, parts)))],
         parts=parts,
     )
+
+
+def _row(part: Result) -> Row:
+    """What was judged is there twice: as the criterion's own object, and flat, for CSV."""
+    whole = part.to_dict()
+    judged = whole["judged"] or dict.fromkeys(("figure", "value", "must_be", "required"))
+    return {"name": part.name, "file": part.file, **whole, **judged}
+
+
+def _line(name: str, part: Result) -> Row:
+    line = {"name": name, "verdict": part.verdict}
+    if not (judged := part.judged) or judged.required is None or part.verdict is None:
+        return line
+    return line | {
+        "figure": f"worst {judged.label}" if part.items else judged.label,
+        "value": judged.text(part.clock),
+        "required": "<= " * judged.is_ceiling + judged.text(part.clock, required=True),
+    }
 
 
 def validate(paths: Sequence[str]) -> Result[ValidatedRow]:
@@ -114,7 +135,9 @@ def _for_file(path: str, action: Callable[[_Criterion], _T]) -> list[_T]:
     if os.path.isdir(path):
         raise InputError(f"{path} holds no .yaml or .yml file; check the path")
     reading = Reading()
-    documents = read_documents(path, reading)
+    documents = read_documents(
+        path, reading, "write a criterion that names it, or run relicli bound"
+    )
     if not documents:
         raise InputError(f"{display_name(path)} is empty; put a criterion in it, or remove it")
     stem = os.path.splitext(os.path.basename(display_name(path)))[0]
@@ -154,12 +177,33 @@ def _answer(parts: list[Result], names: list[str]) -> str:
     return text
 
 
-def _notes(parts: list[Result]) -> list[str]:
-    """A confidence is among the inputs, if only by default, wherever a sample is judged."""
-    sampled = sum(part.verdict is not None and CONFIDENCE.name in part.inputs for part in parts)
-    if sampled < 2:
-        return []
-    return [
-        f"{sampled} of the criteria rest on samples. The confidence holds for each of them, "
-        "not for all at once."
+def _notes(parts: list[Result], names: list[str]) -> list[str]:
+    """What is not met, in its own words, and what the criteria do not show together."""
+    notes = [
+        f"{name}: {part.answer}"
+        for name, part in zip(names, parts, strict=True)
+        if part.verdict is not Verdict.ACCEPT
     ]
+    verdicts = {part.verdict for part in parts}
+    notes += (
+        f"{verdict.upper()} means {MEANINGS[verdict]}."
+        for verdict in MEANINGS
+        if verdict in verdicts
+    )
+    # A confidence is among the inputs, if only by default, wherever a sample is judged.
+    sampled = sum(part.verdict is not None and CONFIDENCE.name in part.inputs for part in parts)
+    if sampled > 1:
+        notes.append(
+            f"{sampled} of the criteria rest on samples. The confidence holds for each of them, "
+            "not for all at once."
+        )
+    if sum(map(_shows_a_band, parts)) > 1:
+        notes.append(
+            "The SIL bands are for each criterion alone, and are not added. The parts of one "
+            "safety function belong in one standby-opt file, under series."
+        )
+    return notes
+
+
+def _shows_a_band(part: Result) -> bool:
+    return "SIL" in part.answer and any(row.get("sil_band") is not None for row in part.rows)

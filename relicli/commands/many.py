@@ -26,6 +26,7 @@ class Item(NamedTuple):
     result: Result  # named after the item, and with its times in the unit that was asked for
     columns: list[Column]  # keyed by their labels, and with no function of their own
     lines: list[Row]  # the text under those columns, for each row
+    figures: dict[str, str]  # their labels, by the keys of the rows
 
     @classmethod
     def of(cls, name: str, result: Result, **added: object) -> "Item":
@@ -39,7 +40,12 @@ class Item(NamedTuple):
         ]
         rows = [{"item": name, **row, **added} for row in result.in_time_unit().rows]
         columns = [Column(column.label, column.label, is_text=column.is_text) for column in brief]
-        return cls(replace(result, name=name, rows=rows, times=()), columns, lines)
+        return cls(
+            replace(result, name=name, rows=rows, times=()),
+            columns,
+            lines,
+            {c.key: c.label for c in brief},
+        )
 
 
 def listed(names: Sequence[str]) -> str:

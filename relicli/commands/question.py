@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 
-from relicli.errors import InputError
+from relicli.errors import InputError, Misplaced
 from relicli.inputs.fields import Field, Values, gathered, key_name
 from relicli.inputs.kinds import later
 from relicli.report.result import Result
@@ -98,8 +98,9 @@ def choose(alternatives: Sequence[type[_Chosen]], values: Values) -> type[_Chose
     fields = fields_of(alternatives)
     for field in fields:
         if field.name not in taken and values.has(field):
-            raise values.place(field).error(
-                f"does not go with {values.spell(key)}; {_use_of(field, alternatives, values)}"
+            use = _use_of(field, alternatives, values)
+            raise Misplaced(
+                values.place(field).message(f"does not go with {values.spell(key)}; {use}")
             )
     unread = (field for field in fields if field.name in taken and field.kind.either)
     gathered(partial(values.read_as, field, taken[field.name].kind) for field in unread)

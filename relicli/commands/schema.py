@@ -32,7 +32,7 @@ def schema() -> Schema:
         commands[name] = builder.defined(
             name,
             {"description": SUMMARIES[analysis.name]}
-            | builder.mapping((own, NAME, *analysis.fields), name),
+            | builder.mapping((own, NAME, *analysis.fields, *analysis.shared), name),
         )
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",

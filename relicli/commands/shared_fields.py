@@ -14,6 +14,7 @@ from relicli.inputs.kinds import (
     RELIABILITY,
     RISK,
     TARGET,
+    TEXT,
     WEIBULL_SHAPE,
     count,
 )
@@ -32,7 +33,7 @@ REQUIRE = Field("require", TARGET, "Judge the result against this requirement.")
 
 LOT = Field("lot", count(1, 10**12), "The tests are a sample from a lot of this size.")
 MISSION = Field("mission", DURATION, "The time that the reliability is for.")
-SHAPE = Field("shape", WEIBULL_SHAPE, "The shape of a Weibull life, taken as known.")
+SHAPE = Field("shape", WEIBULL_SHAPE, "The shape (beta) of a Weibull life, taken as known.")
 SIGMA = Field(
     "sigma", LOGNORMAL_SIGMA, "The sigma of a lognormal life, taken as known.", instead_of="shape"
 )
@@ -63,6 +64,21 @@ def _by(node: Node, reading: Reading) -> str:
 TIME_UNIT = Field("time_unit", Kind("UNIT", _time_unit), "Print times in this unit, such as d.")
 BY = Field(
     "by", Kind("COLUMN", _by), "Answer for each group in this column of the data, worst first."
+)
+SOLVE = Field(
+    "solve",
+    TEXT._replace(metavar="NAME"),
+    "Find the value of an input, such as confidence or strength.mean, at which the verdict turns.",
+)
+EACH = Field(
+    "each",
+    TEXT._replace(metavar="FILE"),
+    "Answer for each row of this CSV or workbook, whose headers are the names of inputs.",
+)
+MAP = Field(
+    "map",
+    Kind("KEY=HEADER", lambda node, _: node),
+    "Say which column of that table gives an input; KEY=none switches one off. May be repeated.",
 )
 # For a calculation that takes a risk, where the user's confidence has no bearing on the answer.
 ANY_RISK = Decimal("0.1")

@@ -13,6 +13,13 @@ class Verdict(StrEnum):
     ADJUST = "adjust"
 
 
+# For a reader who has not met the words.
+MEANINGS = {
+    Verdict.ADJUST: "not met: the equipment or its upkeep needs work",
+    Verdict.CONTINUE: "not yet shown: more evidence is needed",
+}
+
+
 def judge(
     shown: Decimal, required: Decimal | None, *, only_tests_lacking: bool = False
 ) -> Verdict | None:

@@ -15,7 +15,7 @@ class Doubt(Enum):
 
     LONGER_UNITS = "{n} was read as hours, unlike the other times; give it a unit"
     AMONG_TIMES = "a bare number stands among times, where {n} is hours; give it its unit"
-    AGES_IN_OTHER_UNITS = "{n} has no unit, and the ages are not in hours; give one, as in {n}h"
+    AGES_IN_OTHER_UNITS = "{n} has no unit, unlike the ages; give one, as in {n}h or '{n} cycles'"
     SECONDS = "{n} was read as hours; write {n}s for seconds"
     MONTHS = "{n} was read as hours, beside a life of decades; write {n}mo, {n}y or {n}h"
     RATE = "{n} may be a rate or an MTBF; write {n}/h or {n}h"

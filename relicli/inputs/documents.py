@@ -25,13 +25,11 @@ _HINTS = {
 }
 
 
-def read_documents(path: str, reading: Reading) -> list[Node]:
-    """Every document in the file that is not empty."""
+def read_documents(path: str, reading: Reading, advice: str) -> list[Node]:
+    """Every document in the file that is not empty. `advice` is for one who gave a file of data."""
     name = display_name(path)
     if path.lower().endswith((".csv", ".tsv", ".xlsx", ".xml")):
-        raise InputError(
-            f"{name} is not YAML or JSON; give a log as --log FILE, and data as data:FILE"
-        )
+        raise InputError(f"{name} is not YAML or JSON; {advice}")
     with open_bytes(path, YAML_LIMIT) as stream:
         text = as_text(stream, name, reading).read()
     source = Source(name, "" if path == "-" else os.path.dirname(path))
@@ -49,8 +47,8 @@ def read_documents(path: str, reading: Reading) -> list[Node]:
         raise _syntax_error(error, text, name) from None
 
 
-def read_document(path: str, reading: Reading) -> Node:
-    documents = read_documents(path, reading)
+def read_document(path: str, reading: Reading, advice: str) -> Node:
+    documents = read_documents(path, reading, advice)
     if len(documents) > 1:
         raise documents[1].error(
             "a second document starts here; run such a file with relicli check"

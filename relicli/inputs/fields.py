@@ -27,7 +27,7 @@ class Kind(NamedTuple, Generic[T_co]):
     fields: "tuple[Field[Any], ...]" = ()
     item: "Kind[Any] | None" = None
     either: "tuple[Kind[Any], ...]" = ()
-    # For a value that is written short, as 49/50 is: the same as a mapping of its `fields`.
+    # For a value that is written short, as 49/50 is: the same as a mapping, or a list.
     keyed: Callable[[Node], Node] | None = None
 
 
@@ -202,18 +202,20 @@ def _entry(field: Field[Any], node: Node, reading: Reading) -> Entry:
 def gathered(tasks: Iterable[Callable[[], T]], problems: Sequence[str] = ()) -> list[T]:
     """Run every task, and report all their problems together."""
     results, found, skipped = [], list(problems), False
+    faults: set[type[InputError]] = {InputError} if problems else set()
     for task in tasks:
         try:
             results.append(task())
         except InputError as error:
             found += error.problems
+            faults.add(type(error))
         except DataSkipped:
             skipped = True
         if len(found) > _MOST_PROBLEMS:
             found.append(f"the reading stopped after {_MOST_PROBLEMS} problems; there may be more")
             break
     if found:
-        raise InputError(*found)
+        raise (InputError if len(faults) > 1 else faults.pop())(*found)
     if skipped:
         raise DataSkipped
     return results

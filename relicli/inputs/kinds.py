@@ -136,6 +136,8 @@ def quantity(sign: AllowedSign, measure: str = "") -> Kind[Decimal]:
     def read(node: Node, reading: Reading) -> Decimal:
         text = node.text()
         size, unit = split_number(text)
+        if unit == "%" and not measure:
+            size, unit = WIDE.divide(size, 100), ""
         value, unit = per_hour(size, unit, text) if measure == "rate" else (size, unit)
         if use := USE_UNITS.get(unit_name(unit), "") if measure else "":
             unit = ""

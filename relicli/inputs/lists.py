@@ -41,7 +41,10 @@ def list_of(kind: Kind[T], most: int = MAX_ROWS) -> Kind[list[T]]:
             raise BadValue("the list is empty; give a value, or leave the key out")
         return values
 
-    return Kind(f"{kind.metavar},...", read, kind.measure, item=kind)
+    def keyed(node: Node) -> Node:
+        return node.holding(list(_items(node, kind, Reading())))
+
+    return Kind(f"{kind.metavar},...", read, kind.measure, item=kind, keyed=keyed)
 
 
 def _items(node: Node, kind: Kind[T], reading: Reading) -> Iterator[Node]:

@@ -56,6 +56,7 @@ class Reading:
     # The header of the column that splits the data into groups, and the group to answer for.
     by: str = ""
     group: str | None = None
+    is_split: bool = False  # whether the run is already going through the groups
     files: dict[Hashable, Any] = field(default_factory=dict)
 
     @property
@@ -69,6 +70,7 @@ class Reading:
             list(self.warnings),
             opens_data=self.opens_data,
             group=self.group if group is None else group,
+            is_split=self.is_split,
             files=self.files,
         )
 

@@ -39,6 +39,7 @@ class Chart(NamedTuple):
     x_scale: str = "linear"
     y_scale: str = "linear"
     y_range: tuple[float, float] | None = None
+    y_names: Sequence[str] = ()  # of the rows at y = 0, 1 and so on, from the top down
 
     def with_time_across(self, clock: Clock) -> "Chart":
         """For a chart whose x is hours: the same in the clock's unit, which the label gains."""

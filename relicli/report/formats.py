@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from relicli.report.inert import printable
+from relicli.report.lines import wrapped
 from relicli.report.result import Result
 
 
@@ -19,13 +21,19 @@ class Format(NamedTuple):
     render: Callable[[Result, Screen], str]
     # A format for a file or a program is UTF-8, whatever the console's encoding.
     for_console: bool = False
-    needs_parts: bool = False
 
 
 def _table(result: Result, screen: Screen) -> str:
     from relicli.report import terminal
 
     return terminal.render(result, screen)
+
+
+def _answer(result: Result, screen: Screen) -> str:
+    text = printable(
+        f"{result.verdict.upper()}: {result.answer}" if result.verdict else result.answer
+    )
+    return "\n".join(wrapped(text, screen.width) if screen.is_terminal else [text]) + "\n"
 
 
 def _json(result: Result, screen: Screen) -> str:
@@ -57,5 +65,6 @@ FORMATS = {
     "json": Format(_json),
     "csv": Format(_csv),
     "markdown": Format(_markdown),
-    "junit": Format(_junit, needs_parts=True),
+    "junit": Format(_junit),
+    "answer": Format(_answer, for_console=True),
 }

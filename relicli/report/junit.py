@@ -1,5 +1,6 @@
-"""A set of results as JUnit XML, which CI systems show as tests."""
+"""A result as JUnit XML, in which each criterion or item is a test."""
 
+from dataclasses import replace
 from xml.etree import ElementTree
 
 from relicli.core.verdict import Verdict
@@ -11,7 +12,8 @@ from relicli.report.result import Result
 
 def render(result: Result) -> str:
     """Whatever is not accepted is a failure; what has no requirement is skipped."""
-    verdicts = [part.verdict for part in result.parts]
+    parts = result.parts or result.items or [replace(result, name=result.heading)]
+    verdicts = [part.outcome for part in parts]
     skipped = verdicts.count(None)
     totals = {
         "name": "relicli",
@@ -23,9 +25,9 @@ def render(result: Result) -> str:
     root = ElementTree.Element("testsuites", totals)
     suite = ElementTree.SubElement(root, "testsuite", totals)
     # GitLab keeps only the first case of a name, which may be the one that passed.
-    for part, name in zip(result.parts, distinct_names(result.parts), strict=True):
+    for part, name in zip(parts, distinct_names(parts), strict=True):
         names = {
-            "classname": f"relicli.{part.command}",
+            "classname": f"relicli.{part.command or result.command}",
             "name": name,
             "file": part.file or "",
         }
@@ -33,11 +35,11 @@ def render(result: Result) -> str:
             suite, "testcase", {key: printable(text) for key, text in names.items()}
         )
         answer = printable(part.answer)
-        if part.verdict is None:
+        if part.outcome is None:
             ElementTree.SubElement(case, "skipped", message=f"No requirement. {answer}")
-        elif part.verdict is not Verdict.ACCEPT:
+        elif part.outcome is not Verdict.ACCEPT:
             failure = ElementTree.SubElement(
-                case, "failure", type=str(part.verdict), message=answer
+                case, "failure", type=str(part.outcome), message=answer
             )
             failure.text = terminal.render(part, terminal.Screen(unicode=False))
         read = (f"read {printable(line)}" for line in evidence.lines(part.evidence, checksums=True))

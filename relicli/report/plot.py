@@ -7,6 +7,7 @@ import textwrap
 import warnings
 from collections.abc import Sequence
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 import matplotlib
@@ -81,24 +82,32 @@ def _draw_chart(axes: Axes, chart: Chart) -> None:
         axes.fill_between(
             area.x, area.y, color=_REQUIREMENT, alpha=0.3, linewidth=0, label=_label(area.label)
         )
+    # Marks that have a line's label belong to it, and take its colour.
+    colours = dict(zip((line.label for line in chart.lines), cycle(_COLOURS)))
     for index, label in enumerate(dict.fromkeys(mark.label for mark in chart.marks)):
         x, y = zip(*(mark[1:] for mark in chart.marks if mark.label == label), strict=True)
         axes.plot(
             across(x),
             up(y),
             "osD^"[index % 4],
-            color="black",
+            color=colours.get(label, "black"),
             fillstyle="none" if index else "full",
             markersize=6 if len(x) <= 20 else 3,
-            label=_label(label),
+            label=None if label in colours else _label(label),
         )
     for label, level in chart.levels:
         axes.axhline(up(level), color=_REQUIREMENT, linestyle=":", label=_label(label))
-    for label, place in chart.vertical_lines:
+    for label, x_at in chart.vertical_lines:
         axes.axvline(
-            across(place), color=_REQUIREMENT, linestyle="-.", linewidth=1, label=_label(label)
+            across(x_at), color=_REQUIREMENT, linestyle="-.", linewidth=1, label=_label(label)
         )
     if chart.y_range:
         axes.set_ylim(up(chart.y_range))
+    place: dict[str, Any] = {}
+    if names := chart.y_names:  # the end of a long name tells it from its neighbours
+        ends = [name if len(name) <= 34 else f"...{name[-31:]}" for name in names]
+        axes.set_yticks(range(len(names)), list(map(_label, ends)))
+        axes.set_ylim(len(names) - 0.5, -0.5)
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.15), "ncols": 3}
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(fontsize="small", framealpha=0.85)
+        axes.legend(fontsize="small", framealpha=0.85, **place)

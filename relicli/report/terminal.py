@@ -1,7 +1,6 @@
 """The default format: the inputs, the rows, the answer in a sentence, and what it rests on."""
 
 import re
-import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -15,11 +14,11 @@ from rich.segment import Segment
 from relicli.report import evidence
 from relicli.report.formats import Screen as Screen
 from relicli.report.inert import printable
+from relicli.report.lines import wrapped
 from relicli.report.result import Column, Result, Table
 
 _GAP = "  "  # before each column
 _VERDICT_COLOURS = {"accept": "green", "continue": "yellow", "adjust": "red"}
-_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(h|min|s|FIT)\b)")
 _NUMBER = re.compile(r"\W*\d[\d.e+-]*\W*")
 _TO_ASCII = str.maketrans("─│├└", "-|+`")
 # More lines of inputs than this would push the answer off the screen.
@@ -27,12 +26,12 @@ _MOST_GIVEN = 40
 
 
 def render(result: Result, screen: Screen) -> str:
-    blocks = [[click.style(line, bold=True) for line in _wrapped(result.heading, screen.width)]]
+    blocks = [[click.style(line, bold=True) for line in wrapped(result.heading, screen.width)]]
     read = [("read", line) for line in evidence.lines(result.evidence)]
     blocks.append(_pairs([*_shortened(result.given()), *read], screen.width))
     blocks += (lines for table in result.tables for lines in _table(table, screen.width))
     blocks.append(_answer(result, screen.width))
-    notes = (line for note in result.notes for line in _wrapped(note, screen.width, "- "))
+    notes = (line for note in result.notes for line in wrapped(note, screen.width, "- "))
     blocks.append([click.style(line, dim=True) for line in notes])
     text = "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
     text = text if screen.unicode else text.translate(_TO_ASCII)
@@ -48,24 +47,11 @@ def _shortened(given: list[tuple[str, str]]) -> list[tuple[str, str]]:
     ]
 
 
-def _wrapped(text: str, width: int, lead: str = "") -> list[str]:
-    """Lines break between words alone, and never between a number and its unit."""
-    lines = textwrap.wrap(
-        _BEFORE_UNIT.sub("\0", printable(text)),
-        width,
-        initial_indent=lead,
-        subsequent_indent=" " * cell_len(lead),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return [line.replace("\0", " ") for line in lines]
-
-
 def _answer(result: Result, width: int) -> list[str]:
     if result.verdict is None:
-        return [click.style(line, bold=True) for line in _wrapped(result.answer, width)]
+        return [click.style(line, bold=True) for line in wrapped(result.answer, width)]
     word = f"{result.verdict.upper()}:"
-    first, *rest = _wrapped(f"{word} {result.answer}", width)
+    first, *rest = wrapped(f"{word} {result.answer}", width)
     lead = click.style(word, fg=_VERDICT_COLOURS[result.verdict], bold=True)
     return [
         lead + click.style(first[len(word) :], bold=True),
@@ -82,7 +68,7 @@ class _Cell(NamedTuple):
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
         width = options.max_width - len(_GAP)
         for line in self.text.split("\n"):
-            for part in [line] if cell_len(line) <= width else _wrapped(line, width):
+            for part in [line] if cell_len(line) <= width else wrapped(line, width):
                 for piece in [part] if cell_len(part) <= width else chop_cells(part, width):
                     yield Segment(f"{_GAP}{piece if self.is_text else piece.rjust(width)}\n")
 
@@ -114,7 +100,7 @@ def _table(table: Table, width: int) -> Iterator[list[str]]:
         [_Cell(printable(text), column.is_text) for column, text in zip(columns, row, strict=True)]
         for row in texts
     ]
-    title = _wrapped(table.title, width)
+    title = wrapped(table.title, width)
     widths = _widths(columns, rows, width)
     groups = _groups(widths, width)
     if len(groups) > 1 and len(rows) == 1:
@@ -140,7 +126,7 @@ def _widths(columns: Sequence[Column], rows: list[list[_Cell]], room: int) -> li
     if sum(wanted) - sum(widths) <= spare:
         return wanted
     for i, column in enumerate(columns):  # otherwise on two lines, where that is cheap
-        while spare > 0 and len(_wrapped(column.label, max(1, widths[i]))) > 2:
+        while spare > 0 and len(wrapped(column.label, max(1, widths[i]))) > 2:
             widths[i], spare = widths[i] + 1, spare - 1
     return widths
 

@@ -1,7 +1,10 @@
 """The command check."""
 
+from typing import Any
+
 import click
 
+from relicli.commands.shared_fields import TIME_UNIT
 from relicli.core.verdict import Verdict
 from relicli.errors import InputError
 from relicli.inputs.fields import Field
@@ -22,6 +25,7 @@ def _run(
     format: str | None,
     get: str | None,
     strict: bool,
+    **parsed: Any,
 ) -> Verdict | None:
     from relicli.commands import check
 
@@ -31,8 +35,9 @@ def _run(
         raise InputError(f"{option} does not go with --validate, which judges nothing")
     if report is not None:
         output.file_format("--report", report, ("html", "htm"))
+    given = options.given_options([TIME_UNIT], parsed)
     with spinner():
-        result = check.validate(paths) if validate else check.check(paths)
+        result = check.validate(paths) if validate else check.check(paths, given)
         if report and not output.can_plot():
             result.warnings.append(
                 f"the report has no plots without matplotlib; {output.PLOT_HINT}"
@@ -57,15 +62,15 @@ COMMAND = options.Command(
         "relicli check --validate 'sample_inputs/bound_*.yaml'",
     ),
     groups={
-        "Whether the criteria are met": [_REPORT],
+        "Whether the criteria are met": [_REPORT, TIME_UNIT],
         "Whether they are written right": [_VALIDATE],
     },
     callback=_run,
     params=[
         click.Argument(["paths"], nargs=-1, required=True, metavar="PATH...", type=options.PATH),
         options.single_option("--report", _REPORT.help, type=options.PATH),
-        *options.input_options([_VALIDATE]),
-        *options.output_options("junit"),
+        *options.input_options([_VALIDATE, TIME_UNIT]),
+        *options.output_options(),
     ],
     epilog=(
         "Runs every YAML document in the files, folders and patterns by its command key, "

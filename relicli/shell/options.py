@@ -19,6 +19,13 @@ DEBUG = click.Option(
 )
 # For a command that never warns, so that a script may give it to all alike.
 IDLE_STRICT = click.Option(["--strict"], is_flag=True, expose_value=False, hidden=True)
+# What -h says of the options that serve every question.
+_EVERYWHERE = {
+    "solve": "--solve NAME     the value of an input that just meets --require",
+    "each": "--each TABLE     an answer for each row of inputs",
+    "by": "--by COLUMN      an answer for each group in the data",
+    "format": "-q, --get FIELD, --format FORMAT, --plot FILE",
+}
 
 
 class Command(click.Command):
@@ -29,15 +36,47 @@ class Command(click.Command):
         name: str,
         examples: Sequence[str],
         groups: Mapping[str, Sequence[Field[Any]]] | None = None,
+        short_examples: Sequence[str] = (),
         **settings: Any,
     ) -> None:
         summary = settings.pop("help", None) or SUMMARIES[name]
         super().__init__(name, help=summary, short_help=summary, **settings)
         self.examples, self.groups = examples, groups or {}
+        self.short_examples = short_examples
+        self.take_patterns = ("--baseline",) if name == "trial" else ("--baseline", "--log")
+        if short_examples:
+            self.params.append(
+                click.Option(
+                    ["-h"],
+                    is_flag=True,
+                    is_eager=True,
+                    expose_value=False,
+                    callback=self._print_short_help,
+                    help="Show an example of each question and exit.",
+                )
+            )
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        takes_runs = any(param.name == "log" for param in self.params) and self.name != "trial"
-        return super().parse_args(ctx, _with_patterns_joined(args) if takes_runs else args)
+        try:
+            return super().parse_args(ctx, _with_patterns_joined(args, self.take_patterns))
+        except click.NoSuchOption as error:
+            from relicli.shell.hints import for_unknown_option
+
+            raise InputError(for_unknown_option(error.option_name, self, ctx)) from None
+
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        """-h is an option of its own, where there is a shorter help."""
+        if self.short_examples:
+            ctx.help_option_names = ["--help"]
+        return super().get_help_option(ctx)
+
+    def _print_short_help(self, ctx: click.Context, _: click.Parameter, is_given: bool) -> None:
+        if is_given and not ctx.resilient_parsing:
+            examples = "".join(f"  {line}\n" for line in self.short_examples)
+            names = {param.name for param in self.params}
+            rest = "".join(f"  {line}\n" for name, line in _EVERYWHERE.items() if name in names)
+            click.echo(f"{self.help}\n\n{examples}\n{rest}  --help           every option")
+            ctx.exit()
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """Under the first question that it serves, and again where it means something else."""
@@ -70,15 +109,16 @@ class Command(click.Command):
         self.format_epilog(ctx, formatter)
 
 
-def _with_patterns_joined(args: list[str]) -> list[str]:
+def _with_patterns_joined(args: list[str], options: Sequence[str]) -> list[str]:
     """The files that the shell made of `--log runs/*.xml`, as one value with zeros between."""
+    end = args.index("--") if "--" in args else len(args)
     joined: list[str] = []
-    for word in args:
-        if joined[-2:-1] == ["--log"] and _is_like(word, joined[-1].partition("\0")[0]):
+    for word in args[:end]:
+        if joined[1:] and joined[-2] in options and _is_like(word, joined[-1].partition("\0")[0]):
             joined[-1] += f"\0{word}"
         else:
             joined.append(word)
-    return joined
+    return [*joined, *args[end:]]
 
 
 def _is_like(word: str, log: str) -> bool:
@@ -139,7 +179,7 @@ def _typed(text: str, key: str) -> Node:
     return Node(text, OPTIONS, key, may_hold_several=True)
 
 
-def single_option(name: str, help: str, **settings: Any) -> click.Option:
+def single_option(name: str, help: str, parameter: str = "", **settings: Any) -> click.Option:
     """An option about the output, which is not among the inputs."""
 
     def only_one(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> str | None:
@@ -147,17 +187,41 @@ def single_option(name: str, help: str, **settings: Any) -> click.Option:
             raise InputError(f"{name}: one value is needed, but {len(values)} were given")
         return values[0] if values else None
 
-    return click.Option([name], multiple=True, callback=only_one, help=help, **settings)
+    names = [name, parameter] if parameter else [name]
+    return click.Option(names, multiple=True, callback=only_one, help=help, **settings)
 
 
-def output_options(*for_parts: str) -> list[click.Option]:
-    """A format that lists a result's parts is offered only where it is named."""
-    names = [
-        name for name, format in FORMATS.items() if not format.needs_parts or name in for_parts
-    ]
-    formats = click.Choice(names, case_sensitive=False)
+def _format(ctx: click.Context, param: click.Parameter, values: tuple[str, ...]) -> str | None:
+    chosen = {*values, *ctx.meta.get("quiet", ())}
+    if len(chosen) > 1:
+        other = "-q" if "quiet" in ctx.meta else "--format"
+        raise InputError(f"--format: one value is needed, but {other} gives another; keep one")
+    return chosen.pop() if chosen else None
+
+
+def _quiet(ctx: click.Context, param: click.Parameter, is_given: bool) -> None:
+    if is_given:
+        ctx.meta["quiet"] = ("answer",)
+
+
+def output_options() -> list[click.Option]:
     return [
-        single_option("--format", "How to print the result.  [default: table]", type=formats),
+        click.Option(
+            ["-q", "--quiet"],
+            is_flag=True,
+            is_eager=True,
+            expose_value=False,
+            callback=_quiet,
+            help="Print the answer alone.",
+        ),
+        click.Option(
+            ["--format"],
+            multiple=True,
+            callback=_format,
+            type=click.Choice(list(FORMATS), case_sensitive=False),
+            metavar="FORMAT",
+            help=f"One of {', '.join(FORMATS)}.  [default: table]",
+        ),
         single_option("--get", "Print only this field of each row, one a line.", metavar="FIELD"),
         click.Option(["--strict"], is_flag=True, help="Treat any warning as bad input."),
         DEBUG,

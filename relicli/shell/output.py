@@ -10,6 +10,7 @@ from typing import TextIO
 from relicli.errors import InputError
 from relicli.report.formats import FORMATS, Screen
 from relicli.report.inert import printable
+from relicli.report.lines import wrapped
 from relicli.report.result import Result
 
 PLOT_HINT = (
@@ -20,9 +21,11 @@ _WIDEST = 110
 
 
 def say(lead: str, text: str) -> None:
-    """One line on stderr. There is nowhere to report that this failed."""
-    with suppress(OSError):
-        line = f"{lead}{printable(text)}\n"
+    """One line on stderr, folded between words on a terminal. A failure has nowhere to go."""
+    with suppress(OSError, ValueError):
+        is_terminal = sys.stderr and sys.stderr.isatty()
+        folded = wrapped(text, _width(sys.stderr), lead) if is_terminal else []
+        line = ("\n".join(folded) or f"{lead}{printable(text)}") + "\n"
         _write(sys.stderr, line.encode(_encoding(sys.stderr), "backslashreplace"))
 
 
@@ -51,7 +54,7 @@ def discard(stream: TextIO) -> None:
 
 def check_choice(chosen_format: str | None, field: str | None) -> None:
     if chosen_format and field is not None:
-        raise InputError("--get does not go with --format; it prints one bare field")
+        raise InputError("--get does not go with --format or -q; it prints one bare field")
 
 
 def refuse_warnings(warnings: Sequence[str], *, strict: bool) -> None:
@@ -82,16 +85,18 @@ def rendered(result: Result, chosen_format: str | None, field: str | None) -> by
     is_terminal = bool(sys.stdout and sys.stdout.isatty())
     colour = is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     chosen = FORMATS[chosen_format or "table"]
-    text = chosen.render(result, Screen(_width(), colour, "utf" in console.lower(), is_terminal))
+    text = chosen.render(
+        result, Screen(_width(sys.stdout), colour, "utf" in console.lower(), is_terminal)
+    )
     return text.encode(console if chosen.for_console else "utf-8", "backslashreplace")
 
 
-def _width() -> int:
+def _width(stream: TextIO) -> int:
     columns = os.environ.get("COLUMNS", "")
     width = int(columns) if columns.isascii() and columns.isdigit() and len(columns) < 6 else 0
     if not width:
         with suppress(OSError, ValueError, AttributeError):
-            width = min(os.get_terminal_size(sys.stdout.fileno()).columns, _WIDEST)
+            width = min(os.get_terminal_size(stream.fileno()).columns, _WIDEST)
     return max(40, width or 80)
 
 

@@ -1,4 +1,7 @@
+import csv
 import hashlib
+import io
+import math
 import re
 from xml.etree import ElementTree
 
@@ -30,10 +33,37 @@ def test_each_row_is_the_commands_own_object(run):
     write("gate/old_output.json", run("bound gate/deep/b.yml --format json").out)
     found = run("check gate gate/a.json --format json").json
     assert found["verdict"] == "adjust"
+    flat = [
+        {key: row.pop(key) for key in ("figure", "value", "must_be", "required")}
+        for row in found["rows"]
+    ]
+    assert flat == [dict.fromkeys(flat[0]), found["rows"][1]["judged"]]
     assert found["rows"] == [
         {"name": "a", "file": "gate/a.json"} | relicli.n0("gate/a.json").to_dict(),
         {"name": "Link", "file": "gate/deep/b.yml"} | relicli.bound("gate/deep/b.yml").to_dict(),
     ]
+
+
+def test_what_was_judged_is_in_columns(run):
+    write("a.yaml", "command: bound\ntime: 1000h\nrequire: 3w\ntime_unit: d\n---\n" + ADJUST)
+    timed, counted = csv.DictReader(io.StringIO(run("check a.yaml --format csv").out))
+    assert float(timed["value"]) == pytest.approx(1000 / math.log(10) / 24)
+    assert (timed["figure"], timed["must_be"], timed["required"]) == (
+        "lower_bound",
+        "at least",
+        "21.0",
+    )
+    assert (timed["time_unit"], counted["time_unit"]) == ("d", "")
+    outcome = run("check a.yaml --time-unit w")
+    assert re.search(r"MTBF +2.58508 w +3 w +continue", outcome.out)
+    assert "ADJUST means not met" in outcome.prose
+
+
+def test_sil_bands_are_not_added(run):
+    loop = "command: standby-opt\nlife: exponential:rate=1e-6/h\ndetection: never\nperiod: 1y\n"
+    write("a.yaml", f"{loop}require: 99%\n")
+    assert "not added" not in run("check a.yaml").prose
+    assert "not added" in run("check a.yaml", write("b.yaml", f"{loop}require: 99%\n")).prose
 
 
 def test_junit_fails_whatever_is_not_accepted(run):
