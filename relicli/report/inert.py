@@ -6,6 +6,11 @@ import re
 _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 # An underscore inside a word, as in link_a, is no mark-up.
 _MARKDOWN = re.compile(r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])")
+# What would begin a list or a rule.
+_BLOCK_START = re.compile(r"^\s*(\d+(?=[.)](\s|$))|(?=[-+]\s|--))")
+_WORD = re.compile(r"([^\s`|<>\\,;()'\"]+)")
+# A link, a mention, an issue or an emoji. GitHub finds these after it has undone the escapes.
+_LIVE = re.compile(r"://|\bwww\.|@\w|(#|\bGH-)\d|(?<!:):[a-z+][\w+-]{0,40}:(?!:)", re.I)
 
 
 def printable(text: str) -> str:
@@ -16,7 +21,22 @@ def printable(text: str) -> str:
 
 
 def for_markdown(text: str) -> str:
-    text = _MARKDOWN.sub(r"\\\g<0>", printable(text))
+    """Escaped, but for the words that only a code span keeps as they are."""
+    text = printable(text)
+    parts = [text]
+    if _LIVE.search(text):
+        parts = [""]
+        for word in _WORD.split(text):
+            if _LIVE.search(word):
+                parts += [word, ""]
+            else:
+                parts[-1] += word
+    text = "".join(f"`{part}`" if at % 2 else _escaped(part) for at, part in enumerate(parts))
+    return _BLOCK_START.sub(r"\g<0>\\", text)
+
+
+def _escaped(text: str) -> str:
+    text = _MARKDOWN.sub(r"\\\g<0>", text)
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
