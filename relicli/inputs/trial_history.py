@@ -147,14 +147,20 @@ class History:
                 self.failures_in_line -= failed
         return counted
 
-    def warnings(self, file: str) -> Iterator[str]:
-        if self.hung:
+    def warnings(self, file: str, *, is_in_use: bool = False) -> Iterator[str]:
+        if is_in_use and (unended := sorted(self.hung + self.cut_off)):
+            overdue = "; one that is overdue counts as a failure" if self.hung else ""
+            yield (
+                f"{file}: its trial is still running, with no result yet for {_runs(unended)}"
+                f"{overdue}. Judge the log once the trial has ended"
+            )
+        if self.hung and not is_in_use:
             yield (
                 f"{file}: {_runs(self.hung)} never ended, and had far outlasted every pass. That "
                 "is a hang, and counts as a failure; if the program was not to blame, change "
                 "start to skip there"
             )
-        if self.cut_off:
+        if self.cut_off and not is_in_use:
             yield (
                 f"{file}: {_runs(self.cut_off)} never ended. Such a run is no test, but if the "
                 "program hung or brought the machine down, leaving it out voids the bound; "
@@ -179,6 +185,7 @@ def read_tests(
     stream: IO[bytes], file: str, selector: Callable[[list[str]], bool] | None, reading: Reading
 ) -> Iterator[tuple[str, bool]]:
     """Each run that counts for the last program of its component: the name, and if it failed."""
+    is_in_use = trial_log.is_in_use(file)
     programs = {folded(name): last for name, last in trial_log.last_programs(stream).items()}
     histories: dict[str, History] = {}
 
@@ -205,7 +212,7 @@ def read_tests(
                 yield history.name, bool(run.failed)
     for history in histories.values():
         yield from _tests(history, [*history.end_call(), *history.waiting_failures()])
-        for warning in history.warnings(file):
+        for warning in history.warnings(file, is_in_use=is_in_use):
             reading.warn(warning)
         if history.last_call and (plan := history.last_call.open_ended_plan):
             reading.open_ended_logs[file] = plan

@@ -6,6 +6,7 @@ The first release wrote only `pass` and `fail` rows.
 
 import codecs
 import csv
+import os
 import re
 import shlex
 from collections.abc import Iterator, Sequence
@@ -89,6 +90,18 @@ def is_trial_log(stream: IO[bytes], file: str) -> bool:
             f"{file} is a log of trial that has been saved in another layout; save it as CSV in "
             f"UTF-8, with commas, and with just this as its first line: {HEADER.decode()}"
         )
+    return False
+
+
+def is_in_use(path: str) -> bool:
+    """Whether a trial holds its lock. Asking takes none, and so keeps no trial from starting."""
+    if os.name != "posix" or not os.path.isfile(path):
+        return False
+    try:
+        with open(path, "rb") as file:
+            os.lockf(file.fileno(), os.F_TEST, 0)
+    except OSError as error:
+        return isinstance(error, BlockingIOError | PermissionError)
     return False
 
 

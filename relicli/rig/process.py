@@ -1,7 +1,6 @@
 """One run of the program under test."""
 
 import errno
-import math
 import os
 import select
 import signal
@@ -9,13 +8,14 @@ import subprocess
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from relicli.errors import InputError, quoted
 
 _KEPT_BYTES, _KEPT_LINES = 8192, 20
 # How often to look whether the program has ended, while a child of it holds the output open.
 _POLL = 0.05
+_DYING = 1.0  # seconds that a killed program is given to go
 _OUT_OF_ROOM = (errno.EMFILE, errno.ENFILE, errno.EAGAIN, errno.ENOMEM)
 
 
@@ -40,6 +40,7 @@ class Process:
 
     def __init__(self, command: Sequence[str], number: int) -> None:
         self._number, self._start = number, time.monotonic()
+        self._is_given_up = False
         try:
             # In a session of its own, Ctrl-C cannot reach it, which would look like a failure.
             self._process = subprocess.Popen(
@@ -64,34 +65,46 @@ class Process:
 
     def follow(self, timeout: float, copy: Callable[[bytes], None]) -> Finished:
         """Wait for the end or the time-out. `copy` is given all the output."""
-        with self._process:
+        assert self._process.stdout
+        with self._process.stdout as pipe:
             try:
-                output = self._read(timeout, copy)
+                output = self._read(pipe, timeout, copy)
             finally:
                 status, seconds = self._process.poll(), self.age
                 self.kill()
+                with suppress(subprocess.TimeoutExpired):
+                    self._process.wait(_DYING)
         lines = output.decode("utf-8", "replace").splitlines()[-_KEPT_LINES:]
         # If relicli was suspended, the program may have ended at any time since it was last seen.
         if status == 0 and seconds > timeout:
             return Finished(self._number, False, "timed out: no end seen in time", seconds, lines)
         return Finished(self._number, status == 0, _ending(status), seconds, lines)
 
-    def _read(self, timeout: float, copy: Callable[[bytes], None]) -> bytes:
+    def _read(self, pipe: IO[bytes], timeout: float, copy: Callable[[bytes], None]) -> bytes:
         """The tail of the output."""
-        tail, pipe = b"", self._process.stdout
-        assert pipe
-        while (left := timeout - self.age) > 0:
+        tail, is_open = b"", True
+        while (left := timeout - self.age) > 0 and not self._is_given_up:
             ended = self._process.poll() is not None
-            if select.select([pipe], [], [], 0 if ended else min(left, _POLL))[0]:
-                if not (chunk := os.read(pipe.fileno(), 1 << 20)):
-                    with suppress(subprocess.TimeoutExpired):
-                        self._process.wait(left if left < math.inf else None)
-                    break
+            if not is_open:
+                with suppress(subprocess.TimeoutExpired):
+                    self._process.wait(min(left, _POLL))
+            elif select.select([pipe], [], [], 0 if ended else min(left, _POLL))[0]:
+                chunk = os.read(pipe.fileno(), 1 << 20)
                 copy(chunk)
-                tail = (tail + chunk)[-_KEPT_BYTES:]
+                tail, is_open = (tail + chunk)[-_KEPT_BYTES:], bool(chunk)
             if ended:
                 break
         return tail
+
+    @property
+    def survival(self) -> str | None:
+        """What to say, once it has been followed, if it could not be killed."""
+        if self._process.poll() is not None:
+            return None
+        return (
+            f"run {self._number} could not be killed, and goes on as process {self._process.pid}; "
+            "end it yourself, since it may disturb other runs"
+        )
 
     def kill(self) -> None:
         """If it still runs: its process group, and the descendants that have left the group."""
@@ -107,6 +120,7 @@ class Process:
         for descendant in descendants:
             with suppress(psutil.Error):
                 descendant.kill()
+        self._is_given_up = True
 
 
 def _ending(status: int | None) -> str:

@@ -24,6 +24,7 @@ from relicli.rig.process import Finished, Process
 
 # A run is overdue at this multiple of the longest pass, but not before so many seconds.
 _OVERDUE_FACTOR, _OVERDUE_LEAST = 3, 1.0
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 _TICK = 0.1  # seconds between looks for overdue runs
 
 
@@ -50,7 +51,7 @@ class Runner:
         self._jobs: dict[int, _Job] = {}
         self._ends: SimpleQueue[Future[Finished] | None] = SimpleQueue()  # None: an interrupt
         self._free_from = deque([-math.inf] * settings.jobs)  # for each idle job, after its pause
-        self._obstacle: InputError | None = None
+        self._obstacles: list[str] = []  # after one, no run is started
         self.made = 0
 
     def run(self, is_wanted: Callable[[], bool], failed: Callable[[Finished], None]) -> None:
@@ -64,14 +65,32 @@ class Runner:
             finally:
                 for job in self._jobs.values():
                     job.process.kill()
-        if self._obstacle:
-            raise self._obstacle
+                threads.shutdown()
+                for job in self._jobs.values():
+                    self._warn_of(job.process.survival)
+        if self._obstacles:
+            raise InputError(*self._obstacles)
+
+    def _warn_of(self, *problems: str | None) -> None:
+        for problem in filter(None, problems):
+            self._warn(problem)
+
+    def _record(
+        self, kind: str, number: int, started: str, seconds: float | None = None, ending: str = ""
+    ) -> bool:
+        """If the log cannot take it, the other runs are still seen to their end."""
+        try:
+            self._log.add(kind, number, started, seconds, ending)
+        except InputError as error:
+            self._obstacles += error.problems
+            return False
+        return True
 
     @contextmanager
     def _signals(self) -> Iterator[None]:
         # Where SIGCHLD is ignored, the system throws exit statuses away and Python reports 0.
         before = {signal.SIGCHLD: signal.signal(signal.SIGCHLD, signal.SIG_DFL)}
-        for stop in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        for stop in STOP_SIGNALS:
             if signal.getsignal(stop) is not signal.SIG_IGN:  # as under nohup
                 before[stop] = signal.signal(stop, lambda *_: self._ends.put(None))
         try:
@@ -86,7 +105,7 @@ class Runner:
         """How long to wait before looking again, or None when all is done."""
         while self._ends.empty():
             may_start = self._free_from and self.made < self._settings.max_runs
-            if self._obstacle or not may_start or not is_wanted():
+            if self._obstacles or not may_start or not is_wanted():
                 return _TICK if self._jobs else None
             if (rest := self._free_from[0] - time.monotonic()) > 0:
                 return min(rest, _TICK)
@@ -96,13 +115,14 @@ class Runner:
     def _start(self, number: int, threads: ThreadPoolExecutor) -> None:
         settings, output = self._settings, None
         started = datetime.now(UTC).isoformat(timespec="seconds")
-        self._log.add(START, number, started)
+        if not self._record(START, number, started):
+            return
         try:
             output = KeptOutput(settings.output_folder, number) if settings.output_folder else None
             process = Process(settings.command, number)
         except InputError as error:
-            self._obstacle = error
-            self._log.add(SKIP, number, started, ending="could not be started")
+            self._obstacles += error.problems
+            self._record(SKIP, number, started, ending="could not be started")
             if output:
                 output.close(keep=False)
             return
@@ -121,14 +141,12 @@ class Runner:
             raise KeyboardInterrupt
         run = end.result()
         job = self._jobs.pop(run.number)
-        self._log.add(
-            PASS if run.passed else FAIL, run.number, job.started, run.seconds, run.ending
-        )
+        self._record(PASS if run.passed else FAIL, run.number, job.started, run.seconds, run.ending)
         self._free_from.append(time.monotonic() + self._settings.pause)
         if job.output:
             job.output.close(keep=not run.passed)
-            if job.output.problem and not run.passed:
-                self._warn(job.output.problem)
+        if not run.passed:
+            self._warn_of(job.process.survival, job.output.problem if job.output else None)
         return run
 
     def _mark_overdue(self) -> None:
@@ -139,4 +157,4 @@ class Runner:
         for number, job in self._jobs.items():
             if not job.is_overdue and job.process.age > due:
                 job.is_overdue = True
-                self._log.add(OVERDUE, number, job.started, job.process.age)
+                self._record(OVERDUE, number, job.started, job.process.age)

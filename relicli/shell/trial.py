@@ -3,11 +3,13 @@
 import os
 import signal
 from collections.abc import Callable, Collection, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from relicli.commands.shared_fields import TIME_UNIT
 from relicli.commands.trial import FIELDS, GROUPS, trial
 from relicli.core.verdict import Verdict
 from relicli.errors import InputError, quoted
@@ -16,6 +18,8 @@ from relicli.shell.progress import bar
 
 if TYPE_CHECKING:
     from relicli.rig.process import Finished
+
+_OPTIONS = (*FIELDS, TIME_UNIT)
 
 
 @dataclass
@@ -34,6 +38,9 @@ class _Watcher:
         if self.get is not None:
             field_named(self.get, row_fields)
         output.refuse_warnings(warnings, strict=self.strict)
+        self.warn(warnings)
+
+    def warn(self, warnings: Sequence[str]) -> None:
         output.deliver(b"", warnings[self.warned :])
         self.warned = len(warnings)
 
@@ -58,13 +65,16 @@ def _run(
             "trial needs Linux, macOS or WSL; elsewhere, log the runs and use relicli bound --log"
         )
     output.check_choice(format, get)
-    for stop in (signal.SIGTERM, signal.SIGHUP):
+    from relicli.rig.runner import STOP_SIGNALS
+
+    for stop in STOP_SIGNALS:
         if signal.getsignal(stop) is not signal.SIG_IGN:  # as under nohup
             signal.signal(stop, signal.default_int_handler)
-    with bar() as advance:
-        watcher = _Watcher(strict, get, advance)
-        result = trial(program, watcher).answer(None, options.given_options(FIELDS, parsed))
-    watcher.show_failure()
+    with ExitStack() as at_end:
+        watcher = _Watcher(strict, get, lambda *_: None)
+        at_end.callback(watcher.show_failure)  # even if the trial breaks off
+        watcher.advance = at_end.enter_context(bar())
+        result = trial(program, watcher).answer(None, options.given_options(_OPTIONS, parsed))
     output.refuse_warnings(result.warnings, strict=strict)
     output.deliver(output.rendered(result, format, get), result.warnings[watcher.warned :])
     return result.verdict
@@ -95,7 +105,7 @@ COMMAND = _Command(
     callback=_run,
     params=[
         click.Argument(["program"], nargs=-1, required=True, metavar="-- PROGRAM [ARG...]"),
-        *options.input_options(FIELDS),
+        *options.input_options(_OPTIONS),
         *options.output_options(),
     ],
     epilog=(

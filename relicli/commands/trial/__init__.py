@@ -8,21 +8,23 @@ from functools import partial
 from typing import TYPE_CHECKING, Protocol
 
 from relicli.commands.analysis import Analysis
+from relicli.commands.baseline import BASELINE, Comparison, read_past
 from relicli.commands.question import choose, fields_of, groups_of
+from relicli.commands.shared_fields import clock
 from relicli.commands.trial.anytime import Anytime
 from relicli.commands.trial.fixed import AllowedFailures, PassesInARow, TwoRisks
 from relicli.commands.trial.plan import MAX_RUNS, RELIABILITY, CountedRuns
 from relicli.commands.trial.plan import TrialRow as TrialRow
 from relicli.commands.trial.rate import FailureRate
 from relicli.commands.trial.sequential import Sequential
+from relicli.core.improvement import Experience
 from relicli.errors import InputError, quoted
-from relicli.evidence import FileEvidence
 from relicli.inputs import kinds
 from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Field, Kind, Values
 from relicli.inputs.reading import Reading, Size
 from relicli.report.inert import printable
-from relicli.report.result import Result, Table
+from relicli.report.result import Judged, Result, Table
 from relicli.report.rounding import counted
 
 if TYPE_CHECKING:
@@ -54,6 +56,9 @@ class Watcher(Protocol):
     def admit(self, warnings: Sequence[str], row_fields: Collection[str]) -> None:
         """Told what is known before any run. It may refuse, and the log is then left as it is."""
 
+    def warn(self, warnings: Sequence[str]) -> None:
+        """Told all the warnings so far, whenever the runs add one."""
+
     def advance(self, done: int, needed: int) -> None: ...
 
     def failed(self, run: "Finished") -> None: ...
@@ -65,7 +70,7 @@ def trial(command: Sequence[str], watcher: Watcher) -> Analysis:
 
 
 def _run(command: Sequence[str], watcher: Watcher, values: Values) -> Result[TrialRow]:
-    from relicli.inputs.trial_log import TrialCall  # --help has no need of these
+    from relicli.inputs.trial_log import TrialCall, evidence  # --help has no need of these
     from relicli.rig.log import Log, locked
     from relicli.rig.process import cannot_start
 
@@ -76,7 +81,8 @@ def _run(command: Sequence[str], watcher: Watcher, values: Values) -> Result[Tri
             f"it would take {length:,} runs, over the limit of {MAX_RUNS:,}; ask for less"
         )
     settings, tally = _settings(command, values), CountedRuns(plan)
-    row_fields = plan.row("", tally).keys()
+    comparison = Comparison(_past(values), None, plan.risk) if BASELINE in values else None
+    row_fields = [*plan.row("", tally), *(comparison.row() if comparison else ())]
     watcher.admit(reading.warnings, row_fields)
     if not shutil.which(command[0]):  # even if the log leaves no run to make
         raise cannot_start(command[0], "no such program is found")
@@ -91,12 +97,13 @@ def _run(command: Sequence[str], watcher: Watcher, values: Values) -> Result[Tri
                 "go on with the earlier time-out, or name a new log"
             )
         watcher.admit(reading.warnings, row_fields)
-        log.mend()
+        log.repair()
         made = _make_runs(settings, log, tally, watcher, reading)
         if path:
-            reading.evidence.append(_evidence(path, log.sha256(), tally.tests))
+            reading.evidence.append(evidence(path, log.sha256(), tally.tests))
     row = plan.row(log.history.name, tally)
-    return Result(
+    bound = plan.lower_bound(tally)
+    result = Result(
         [row],
         _answer(log, tally, made),
         row["verdict"],
@@ -104,10 +111,25 @@ def _run(command: Sequence[str], watcher: Watcher, values: Values) -> Result[Tri
             *plan.notes(),
             "Assumes that the runs are independent, and that they stand for real use.",
             "Start a new log when the program changes, and after a failure only once the cause is "
-            "mended: trying until a trial passes voids the confidence.",
+            "fixed: trying until a trial passes voids the confidence.",
         ],
+        judged=None if bound is None else Judged("lower_bound", "reliability", bound, plan.goal),
         tables=[Table(plan.columns, [row])],
     )
+    if not comparison:
+        return result
+    after = None if tally.to_go else Experience(tally.tests, tally.failures)
+    return comparison._replace(after=after).added_to(result, clock(values))
+
+
+def _past(values: Values) -> Experience:
+    own: list[str | list[str]] = [values.need(LOG)] if LOG in values else []
+    before = read_past(values, own, values.get(COMPONENT) or "trial")
+    if before.is_time:
+        raise values.place(BASELINE).error(
+            "runs are compared with runs; write passes/tests: 499/500"
+        )
+    return before
 
 
 def _settings(command: Sequence[str], values: Values) -> "Settings":
@@ -169,18 +191,15 @@ def _make_runs(
         watcher.advance(tally.tests, tally.tests + (tally.to_go or 0))
         return tally.wants_another(log.history)
 
-    runner = Runner(settings, log, reading.warn)
+    def warn(text: str) -> None:
+        reading.warn(text)
+        watcher.warn(reading.warnings)
+
+    runner = Runner(settings, log, warn)
     runner.run(is_wanted, watcher.failed)
     for run in log.history.waiting_failures():
         tally.count(run)
     return runner.made
-
-
-def _evidence(path: str, sha256: str, runs: int) -> FileEvidence:
-    columns = {"result": "result", "component": "component"}
-    return FileEvidence(
-        file=path, sha256=sha256, format="trial log", rows=runs, columns=columns, unused_columns=[]
-    )
 
 
 def _answer(log: "Log", tally: CountedRuns, made: int) -> str:

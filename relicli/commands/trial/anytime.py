@@ -23,6 +23,7 @@ PLAN = Field(
 
 class Anytime(Demonstration):
     title = "Evidence that keeps growing"
+    example = "relicli trial -R 95% --plan anytime --max-runs 100 -- true"
     asked_by = (PLAN,)
     fields = (*GOAL_FIELDS, PLAN)
     method = "anytime"

@@ -75,6 +75,7 @@ class FixedPlan(Demonstration):
 
 class PassesInARow(FixedPlan):
     title = "Passes in a row (the other plans take these options too)"
+    example = "relicli trial -R 90% -- true"
     asked_by = (RELIABILITY,)
     fields = GOAL_FIELDS
 
@@ -100,6 +101,7 @@ class PassesInARow(FixedPlan):
 
 class AllowedFailures(FixedPlan):
     title = "Some failures allowed"
+    example = "relicli trial -R 90% --failures 1 -- true"
     asked_by = (FAILURES,)
     fields = (*GOAL_FIELDS, FAILURES)
 
@@ -155,6 +157,7 @@ class TwoRisks(FixedPlan):
     producer: Producer
 
     title = "The smallest plan that keeps both risks"
+    example = "relicli trial -R 80% --good 95% --producer-risk 10% -- true"
     asked_by = (PRODUCER_RISK, GOOD)
     fields = (*GOAL_FIELDS, GOOD, PRODUCER_RISK)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, ClassVar, NotRequired, TypedDict
 
+from relicli.commands.baseline import ComparedRow
 from relicli.commands.phrases import at_confidence
 from relicli.commands.question import Alternative, frozen
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK
@@ -26,7 +27,7 @@ RELIABILITY = Field("reliability", kinds.TARGET, "The reliability to demonstrate
 GOAL_FIELDS = (RELIABILITY, CONFIDENCE, CONSUMER_RISK)
 
 
-class ComponentRow(TypedDict):
+class TrialComponentRow(TypedDict):
     name: str
     tests: int
     failures: int
@@ -34,7 +35,7 @@ class ComponentRow(TypedDict):
     more_tests: int | None
 
 
-class TrialRow(TypedDict):
+class TrialRow(ComparedRow):
     lower_bound: float | None
     estimate: float | None
     confidence: float
@@ -46,7 +47,7 @@ class TrialRow(TypedDict):
     more_tests: int | None
     more_time: None
     verdict: Verdict | None
-    components: list[ComponentRow]
+    components: list[TrialComponentRow]
     needed: int
     failure_rate: NotRequired[float | None]
     failure_rate_lower: NotRequired[float]
@@ -99,7 +100,7 @@ class TrialPlan(Alternative, ABC):
         Column("failures", "failures"),
         Column("confidence", "confidence", percent),
         Column("method", "method", is_text=True),
-        Column("guaranteed", "coverage", lambda _: "proved", is_text=True),
+        Column("guaranteed", "confidence is", lambda _: "exact", is_text=True),
     )
 
     @classmethod
@@ -114,6 +115,11 @@ class TrialPlan(Alternative, ABC):
     @property
     @abstractmethod
     def method(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def goal(self) -> Decimal | None:
+        """The reliability that the runs are judged against."""
 
     @abstractmethod
     def length(self, failures: int) -> int:
@@ -162,7 +168,7 @@ class TrialPlan(Alternative, ABC):
             more_time=None,
             verdict=verdict,
             components=[
-                ComponentRow(
+                TrialComponentRow(
                     name=name,
                     tests=tests,
                     failures=failures,
@@ -179,6 +185,10 @@ class Demonstration(TrialPlan):
     """A plan that runs until a reliability is shown, or is not going to be."""
 
     target: Decimal
+
+    @property
+    def goal(self) -> Decimal:
+        return self.target
 
     @property
     def goal_options(self) -> str:

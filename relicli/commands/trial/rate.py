@@ -4,6 +4,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Self
 
+from relicli.commands.baseline import BASELINE
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.question import frozen
 from relicli.commands.shared_fields import risk
@@ -39,8 +40,9 @@ class FailureRate(TrialPlan):
     required: Decimal | None
 
     title = "The failure rate in a set number of runs"
+    example = "relicli trial --runs 200 --jobs 4 -- true"
     asked_by = (RUNS,)
-    fields = (*GOAL_FIELDS, RUNS)
+    fields = (*GOAL_FIELDS, RUNS, BASELINE)
     method = "exact"
     columns = (
         Column("tests", "tests"),
@@ -54,6 +56,10 @@ class FailureRate(TrialPlan):
     @classmethod
     def read(cls, values: Values) -> Self:
         return cls(risk(values), values.need(RUNS), values.get(RELIABILITY))
+
+    @property
+    def goal(self) -> Decimal | None:
+        return self.required
 
     @property
     def options(self) -> str:

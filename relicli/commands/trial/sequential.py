@@ -26,6 +26,7 @@ class Sequential(Demonstration):
     plan: SequentialPlan
 
     title = "A plan that may stop early (SPRT)"
+    example = "relicli trial -R 0.8 --good 0.95 --producer-risk 0.1 --sequential -- true"
     asked_by = (SEQUENTIAL,)
     fields = (*TwoRisks.fields, SEQUENTIAL)
     method = "sequential"

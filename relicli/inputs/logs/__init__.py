@@ -3,6 +3,7 @@
 import os
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from relicli.core.system.structure import Record
@@ -12,7 +13,7 @@ from relicli.inputs.files import display_name
 from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.log_files import Log, files_of, folder_of, is_many, name_of
 from relicli.inputs.logs.checkpoints import checkpoints
-from relicli.inputs.logs.folder import Originals, contents_of, read_reports
+from relicli.inputs.logs.folder import Originals, contents_of, holds_reports, read_reports
 from relicli.inputs.logs.one_file import read_tests, selector_of
 from relicli.inputs.logs.runs import Runs
 from relicli.inputs.logs.shared_tests import shared_test
@@ -22,7 +23,15 @@ from relicli.inputs.reading import Reading
 from relicli.inputs.tables.roles import NoRowKept
 from relicli.progress import counted
 
-__all__ = ["followed_by", "log_history", "read_log", "read_logs", "read_runs", "shared_test"]
+__all__ = [
+    "followed_by",
+    "holds_reports",
+    "log_history",
+    "read_log",
+    "read_logs",
+    "read_runs",
+    "shared_test",
+]
 
 # A component's tests in one file: the label of its group, its name, and its tally.
 _Part = tuple[str, str, ComponentLog]
@@ -54,16 +63,27 @@ def read_logs(
 
 def read_runs(logs: Sequence[Log], select: str | None, named_at: Node, reading: Reading) -> Runs:
     """All the reports in these logs, as runs of one suite."""
-    log = logs[0] if len(logs) == 1 else [p for log in logs for p in files_of(log, named_at)]
-    name = ", ".join(map(name_of, logs)) if len(logs) < 4 else name_of(log)
-    reading.before_opening_data()
-    found = contents_of(log, named_at, reading)
-    if found.tables:
-        raise named_at.error(f"{found.tables[0]} is a table; name JUnit reports, as the others are")
-    runs = read_reports(name, found.reports, selector_of(select), named_at, reading, AS_FOUND)
-    if not runs.record.tests:
-        raise _no_test(name, select, named_at, reading.warnings)
-    return runs
+
+    def read(own: Reading) -> dict[str, Runs]:
+        _refuse_overlap(logs, named_at)
+        log = logs[0] if len(logs) == 1 else [p for log in logs for p in files_of(log, named_at)]
+        found, name = contents_of(log, named_at, own), name_of(log)
+        if found.tables:
+            raise named_at.error(f"{found.tables[0]} is a table; name JUnit reports on both sides")
+        runs = read_reports(name, found.reports, selector_of(select), named_at, own, AS_FOUND)
+        if not runs.distinct:
+            raise _no_test(name, select, named_at, own.warnings)
+        return {"": runs}
+
+    return replace(reading, by="").once(("runs", repr(logs), select), read)
+
+
+def _refuse_overlap(logs: Sequence[Log], named_at: Node) -> None:
+    paths = [path for log in logs for path in files_of(log, named_at)] if logs[1:] else []
+    if len(set(map(os.path.realpath, paths))) < len(paths):
+        raise named_at.error(
+            "one log is named twice, and its tests would count twice; name it once"
+        )
 
 
 def _stem(log: Log) -> str:
@@ -110,7 +130,7 @@ class _Logs(NamedTuple):
     def _groups(
         self, logs: Sequence[Log], stems: list[str], reading: Reading
     ) -> dict[str, dict[str, Logged]]:
-        self._refuse_overlap(logs)
+        _refuse_overlap(logs, self.named_at)
         read = self._each(logs, reading)
         named = ({folded(name) for _, name, _ in parts if name} for parts in read)
         taken = Counter([*map(folded, stems), *(name for names in named for name in names)])
@@ -134,13 +154,6 @@ class _Logs(NamedTuple):
             }
             for label, components in groups.items()
         }
-
-    def _refuse_overlap(self, logs: Sequence[Log]) -> None:
-        paths = [path for log in logs for path in files_of(log, self.named_at)] if logs[1:] else []
-        if len(set(map(os.path.realpath, paths))) < len(paths):
-            raise self.named_at.error(
-                "one log is named twice, and its tests would count twice; name it once"
-            )
 
     def _each(self, logs: Sequence[Log], reading: Reading) -> list[list[_Part]]:
         """Each log's parts, with a word on the logs that are alike."""

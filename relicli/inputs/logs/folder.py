@@ -35,7 +35,7 @@ class Contents(NamedTuple):
     others: list[str]
 
 
-def sorted_out(paths: Sequence[str], named_at: Node) -> Contents:
+def _sorted_out(paths: Sequence[str], named_at: Node) -> Contents:
     """A report is known by what it holds, and a table by its ending or by being all there is."""
     found = Contents({}, [], [])
     is_one_kind = len({_ending(path) for path in paths}) == 1
@@ -53,8 +53,15 @@ def sorted_out(paths: Sequence[str], named_at: Node) -> Contents:
     return found
 
 
+def holds_reports(log: Log, named_at: Node) -> bool:
+    """Never for a pipe, which can be read only once."""
+    return bool(
+        _sorted_out(list(filter(os.path.isfile, files_of(log, named_at))), named_at).reports
+    )
+
+
 def contents_of(log: Log, named_at: Node, reading: Reading) -> Contents:
-    found = sorted_out(files_of(log, named_at), named_at)
+    found = _sorted_out(files_of(log, named_at), named_at)
     if found.reports and found.tables:
         report, table = next(iter(found.reports)), found.tables[0]
         raise named_at.error(

@@ -1,7 +1,7 @@
 """Many JUnit reports as the runs of one suite, in memory that grows with the distinct tests."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from relicli.core.system.structure import Record
@@ -9,7 +9,7 @@ from relicli.errors import InputError
 from relicli.inputs.logs.junit_case import ReportedCase
 
 MAX_DISTINCT = 1_000_000
-KEPT_RUNS = 100  # of each test, for the plot
+_KEPT_RUNS = 100  # of each test, for the plot
 _FAILING_AFTER = 3  # runs with no pass
 
 
@@ -19,7 +19,7 @@ class CaseHistory:
 
     runs: int = 0
     failures: int = 0  # with the trouble that bore on it, but for that which bore on all
-    has_failed: bool = False
+    own_failures: int = 0
     # Its latest runs as bits, the last in the lowest: those that failed, and those never passed.
     failed: int = 0
     never_passed: int = 0
@@ -31,9 +31,9 @@ class CaseHistory:
         if not (case.failures or self.failed):  # nearly always
             return
         is_down = bool(case.failures) and case.failed_at_last
-        self.has_failed = True
-        self.failed = (self.failed << 1 | bool(case.failures)) % 2**KEPT_RUNS
-        self.never_passed = (self.never_passed << 1 | is_down) % 2**KEPT_RUNS
+        self.own_failures += bool(case.failures)
+        self.failed = (self.failed << 1 | bool(case.failures)) % 2**_KEPT_RUNS
+        self.never_passed = (self.never_passed << 1 | is_down) % 2**_KEPT_RUNS
         self.without_pass = self.without_pass + 1 if is_down else 0
         if self.without_pass == 1:
             self.since = report
@@ -42,7 +42,20 @@ class CaseHistory:
     def state(self) -> str:
         if self.without_pass >= min(_FAILING_AFTER, self.runs):
             return "failing"
-        return "flaky" if self.has_failed else "clean"
+        return "flaky" if self.own_failures else "clean"
+
+    @property
+    def at_best(self) -> Record:
+        """Without the trouble that may not have been its own."""
+        return Record(self.runs, self.own_failures)
+
+    def latest_outcomes(self) -> Iterator[str]:
+        """The last first."""
+        for back in range(min(self.runs, _KEPT_RUNS)):
+            if self.failed >> back & 1:
+                yield "failed" if self.never_passed >> back & 1 else "passed on a retry"
+            else:
+                yield "passed"
 
 
 class Runs:
@@ -52,7 +65,7 @@ class Runs:
         self._histories: dict[tuple[str, str], CaseHistory] = {}
         self.reports = self.cases = 0
         self._failed_runs = self._failed_for_all = 0
-        self._streak = self._tied = 0
+        self._streak = self._tied = self._bearing = 0
         self.trouble: list[tuple[str, str]] = []  # the first report with any, and its case's name
         self._started: float | None = None
 
@@ -73,6 +86,7 @@ class Runs:
                 histories[key] = CaseHistory()
             histories[key].add(case, report)
         self.cases += len(ran)
+        self._bearing += bool(ran or failed)
         if failed:
             self._count_failures(failed, ran, report)
         if len(histories) > known and self._failed_runs:
@@ -114,6 +128,18 @@ class Runs:
         tests = self._least_runs()
         failures = min(self._failed_runs, tests)
         return Record(tests, failures, min(self._streak, tests - failures) if failures else tests)
+
+    @property
+    def at_best(self) -> Record:
+        """For a baseline, which must not look worse than it was. Like reports give `record`."""
+        histories = self._histories.values()
+        if {history.runs for history in histories} == {self._bearing}:
+            return self.record
+        return Record(max(h.runs for h in histories), max(h.own_failures for h in histories))
+
+    @property
+    def distinct(self) -> int:
+        return len(self._histories)
 
     def notes(self) -> list[str]:
         """How `record` was counted."""
