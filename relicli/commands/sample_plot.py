@@ -1,4 +1,4 @@
-"""Measured values on the probability paper of their law, where that law is a straight line."""
+"""Measured values on probability paper, where their distribution is a straight line."""
 
 import math
 from collections.abc import Sequence
@@ -8,23 +8,38 @@ from scipy.special import ndtr, ndtri
 
 from relicli.core.measured.sample import Sample
 from relicli.report.chart import MOST_POINTS, Chart, Line, Mark
+from relicli.report.rounding import Clock
 
 
-def probability_plot(sample: Sample, limits: Sequence[float], unit: str, of: str = "") -> Chart:
+def probability_plot(
+    sample: Sample,
+    limits: Sequence[float],
+    unit: Clock,
+    of: str = "",
+    tolerance_limits: Sequence[float] = (),
+) -> Chart:
     """The line runs out to the limits, to show how far beyond the values the bound reaches."""
-    ends = [end for end in limits if math.isfinite(end) and (end > 0 or not sample.is_lognormal)]
-    reached = ndtri(sample.law().cdf(ends))
+    ends, tolerated = (
+        [end for end in some if math.isfinite(end) and (end > 0 or not sample.is_lognormal)]
+        for some in (limits, tolerance_limits)
+    )
+    reached = ndtri(sample.law().cdf([*ends, *tolerated]))
     shares = ndtr(np.linspace(max(-6, min([-3, *reached])), min(6, max([3, *reached])), 41))
+    lines = [Line(f"fitted {sample.family}", list(sample.law().quantile(shares)), list(shares))]
+    if tolerated:  # one line, with a gap between the two
+        x = [end for end in tolerated for _ in range(3)]
+        y = [shares[0], shares[-1], math.nan] * len(tolerated)
+        lines.append(Line("tolerance limit", x, y, dashed=True))
     return Chart(
         f"{sample.family.capitalize()} probability plot" + (f": {of}" if of else ""),
-        f"value ({unit})" if unit else "value",
+        "value",
         "share below the value",
-        [Line(f"fitted {sample.family}", list(sample.law().quantile(shares)), list(shares))],
+        lines,
         _points(sample),
-        vertical_lines=[(f"limit, {end:g}", end) for end in ends],
+        vertical_lines=[(f"limit, {unit.number(end)}", end) for end in ends],
         x_scale="log" if sample.is_lognormal else "linear",
         y_scale="normal",
-    )
+    ).with_time_across(unit)
 
 
 def _points(sample: Sample) -> list[Mark]:

@@ -9,6 +9,7 @@ from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
 from relicli.inputs.reading import Reading
 
+UNLIMITED = Decimal("-Infinity"), Decimal("Infinity")
 _LOW = Field("low", quantity("any"), "The least that a value may be.")
 _HIGH = Field("high", _LOW.kind, "The most that a value may be.")
 
@@ -37,8 +38,8 @@ def _limits(node: Node, reading: Reading) -> tuple[Decimal, Decimal]:
     ends = read_fields((_LOW, _HIGH), reading, _keyed(node))
     if _LOW not in ends and _HIGH not in ends:
         raise BadValue("no limit is given; write {low: -3, high: 4.5}, or one of the two")
-    low = ends.need(_LOW) if _LOW in ends else Decimal("-Infinity")
-    high = ends.need(_HIGH) if _HIGH in ends else Decimal("Infinity")
+    low = ends.need(_LOW) if _LOW in ends else UNLIMITED[0]
+    high = ends.need(_HIGH) if _HIGH in ends else UNLIMITED[1]
     if low >= high:
         typed = "..".join(ends.place(end).text() for end in (_LOW, _HIGH))
         raise BadValue(

@@ -87,9 +87,9 @@ def test_a_summary_with_its_size_is_a_sample(link):
 @pytest.mark.parametrize(
     ("inputs", "bound"),
     [
-        ({"downstream": "fixed:value=3.5", "upstream_limits": "-3.."}, "0.984813"),
-        ({"downstream": "fixed:value=9", "upstream_limits": "-3..3.5"}, "0.984813"),
-        ({"downstream": "fixed:value=0.25", "condition": "match", "tolerance": 3.25}, "0.984813"),
+        ({"downstream": "fixed:value=3.5", "upstream_limits": "-3.."}, "0.991419"),
+        ({"downstream": "fixed:value=9", "upstream_limits": "-3..3.5"}, "0.991419"),
+        ({"downstream": "fixed:value=0.25", "condition": "match", "tolerance": 3.25}, "0.991419"),
         ({"downstream": "fixed:value=9", "downstream_limits": "..8"}, "0.000000"),
         ({"downstream": "fixed:value=3", "upstream_limits": "4.."}, "0.000000"),
     ],

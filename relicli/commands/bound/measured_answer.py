@@ -1,136 +1,259 @@
-"""The row, the sentence and the probability plot of measured values."""
+"""The row, the sentence and the plots of a sample of measured values."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, TypedDict
 
 from relicli.commands import sample_wording
 from relicli.commands.bound.charts import by_confidence
-from relicli.commands.bound.common import SAMPLE_COLUMNS, bound_row
-from relicli.commands.bound.measured import MeasuredBound, MeasuredRow
+from relicli.commands.bound.common import METHOD_COLUMNS, SAMPLE_COLUMNS, LowerBoundRow, bound_row
 from relicli.commands.phrases import against_share, at_confidence
-from relicli.commands.sample_plot import probability_plot
+from relicli.commands.question import frozen
 from relicli.core.demonstration.fixed import PassFail, shortest_plan
-from relicli.core.measured.choice import Counted, SampleBounds, refutes
-from relicli.core.measured.sample import Sample
-from relicli.core.measured.tolerance import score_bound
-from relicli.core.precision import float_down, from_both_sides, precise
+from relicli.core.measured.choice import SampleBounds
+from relicli.core.precision import complement, float_down
 from relicli.core.verdict import Verdict, judge
-from relicli.report.result import Column, Judged, Result, Table
-from relicli.report.rounding import DOWN, counted, figure, percent_down
+from relicli.report.chart import Chart
+from relicli.report.result import Column, Judged, Result, Table, time_column
+from relicli.report.rounding import (
+    DOWN,
+    NEAREST,
+    UP,
+    Clock,
+    counted,
+    figure,
+    percent,
+    percent_down,
+)
 
-_index = partial(figure, rounding=DOWN, digits=4)
+if TYPE_CHECKING:
+    from relicli.core.measured.evidence import MeasuredEvidence, ToleranceLimits
 
-
-def _count(asked: MeasuredBound) -> Counted | None:
-    """A value on a limit is within it."""
-    if (values := asked.sample.values) is None:
-        return None
-    return Counted(
-        values.size, int(((values < asked.limits[0]) | (values > asked.limits[1])).sum())
-    )
-
-
-@precise
-def bounds_of(asked: MeasuredBound, risk: Decimal) -> SampleBounds:
-    sample, count = asked.sample, _count(asked)
-    free = count.lower_bound(risk) if count else None
-    if asked.model == "free":
-        return SampleBounds(free)
-    by_law, named = sample.share_bound(asked.limits, risk), asked.model is not None
-    return SampleBounds(
-        free, sample.family, by_law, named, sample.p_value(), refutes(count, by_law)
-    )
+_index_down, _index_up = (partial(figure, rounding=way, digits=4) for way in (DOWN, UP))
+_IN_THE_VALUES_UNIT = ("mean", "sd", "tolerance_low", "tolerance_high")
 
 
-def answer(asked: MeasuredBound) -> Result[MeasuredRow]:
-    bounds, required = bounds_of(asked, asked.risk), asked.required
-    row = _row(asked, bounds)
-    sentence = (
-        f"{sample_wording.premise(bounds)}, at least {percent_down(bounds.judged)} of all values "
-        f"are {_within(asked)}, {at_confidence(asked.risk)}"
-        f"{against_share(row['verdict'], required)}"
-    )
-    if row["more_tests"]:
-        sentence += f" With {counted(row['more_tests'], 'more value')} within, it would be shown."
-    return Result(
-        [row],
-        sentence,
-        row["verdict"],
-        _notes(asked, bounds),
-        list(filter(None, [sample_wording.doubt(bounds)])),
-        judged=Judged("lower_bound", "share within limits", bounds.judged, required),
-        tables=_tables(row, asked.unit),
-        charts=lambda: [
-            probability_plot(asked.sample, asked.limits, asked.unit),
-            by_confidence(
-                lambda risk: bounds_of(asked, risk).judged, asked.risk, required, "share within"
-            ),
-        ],
-    )
+class SampleRow(TypedDict):
+    """The last three are None without a required share."""
+
+    mean: float
+    sd: float
+    law_p_value: float | None
+    law_rejected: bool | None
+    k_factor: float | None
+    tolerance_low: float | None
+    tolerance_high: float | None
 
 
-def _row(asked: MeasuredBound, bounds: SampleBounds) -> MeasuredRow:
-    sample, count, required = asked.sample, _count(asked), asked.required
-    plain = sample if sample.values is None else Sample.of(sample.values)
-    is_success_run = bounds.by_law is None and count is not None and not count.failed
-    verdict = judge(bounds.judged, required, only_tests_lacking=is_success_run)
-    method = sample.family if bounds.rests_on_law else "free"
-    row = bound_row(bounds.judged, asked.risk, method, verdict, guaranteed=True)
-    row["tests"], row["failures"] = sample.size, count.failed if count else None
-    if count and not bounds.rests_on_law:
-        row["estimate"] = float_down(1 - Decimal(count.failed) / count.size)
-    else:
-        law, (low, high) = sample.law(), asked.limits
-        outside = max(float(law.cdf(low) + law.sf(high)), 1e-300)
-        row["estimate"] = float_down(from_both_sides(float(law.mass(low, high)), outside))
-    if required and verdict is Verdict.CONTINUE:
-        needed = shortest_plan(PassFail(required), 0, asked.risk).length
-        row["more_tests"] = int(needed) - sample.size
-    nearest = min(sample.margins(asked.limits))
-    has_law = bounds.by_law is not None and not bounds.law_is_dropped
-    return {
-        **row,
-        "mean": plain.mean,
-        "sd": plain.sd,
-        "model_bound": None if bounds.by_law is None else float_down(bounds.by_law),
-        "free_bound": None if bounds.free is None else float_down(bounds.free),
-        "law_p_value": bounds.p_value,
-        "law_rejected": bounds.rejected,
-        "ppk": round(nearest / 3, 10),
-        "ppk_lower": score_bound(sample.size, nearest, asked.risk) / 3 if has_law else None,
-    }
+class MeasuredRow(LowerBoundRow, SampleRow):
+    """Of a sample that has limits."""
+
+    model_bound: float | None
+    free_bound: float | None
+    ppk: float
+    ppk_lower: float | None
+    ppk_upper: float | None  # None unless two-sided
 
 
-def _within(asked: MeasuredBound) -> str:
-    unit = f" {asked.unit}" if asked.unit else ""
-    low, high = (figure(end, digits=12) if math.isfinite(end) else "" for end in asked.limits)
-    if low and high:
-        return f"from {low} to {high}{unit}"
-    return f"{low}{unit} or more" if low else f"{high}{unit} or less"
+class ToleranceRow(SampleRow):
+    """Of a sample that has no limits, and so no bound and no verdict."""
+
+    lower_bound: None
+    verdict: None
+    confidence: float
+    method: str
+    guaranteed: bool
+    tests: int
 
 
-def _tables(row: MeasuredRow, unit: str) -> list[Table]:
-    in_unit = f" ({unit})" if unit else ""
-    sample = [
-        Column("tests", "values"),
-        Column("failures", "outside"),
-        Column("mean", f"mean{in_unit}", figure),
-        Column("sd", f"sd{in_unit}", partial(figure, digits=4)),
-        Column("ppk", "Ppk", _index),
-        Column("ppk_lower", "Ppk lower bound", _index),
-    ]
-    return [Table(sample, [row]), Table(SAMPLE_COLUMNS, [row])]
+@frozen
+class SampleAnswer:
+    """What is asked of a sample. It has limits, or a required share, or both."""
 
+    evidence: "MeasuredEvidence"
+    unit: Clock
+    risk: Decimal
+    required: Decimal | None
+    two_sided: bool
 
-def _notes(asked: MeasuredBound, bounds: SampleBounds) -> list[str]:
-    found = sample_wording.law_notes(bounds)
-    if bounds.rests_on_law:
-        tails = len(asked.sample.margins(asked.limits))
-        each = ", each tail at half the risk" if tails == 2 else ""
-        found.insert(0, f"Method: tolerance limit (noncentral t){each}.")
-    if bounds.free is not None:
-        found.append("The free bound only counts the values outside the limits (Clopper-Pearson).")
-    if asked.sample.is_lognormal:
-        found.append("Ppk is that of the logarithms.")
-    return [*found, "Assumes independent values from a stable process, with no error of the gauge."]
+    @cached_property
+    def bounds(self) -> SampleBounds:
+        return self.evidence.bounds(self.risk)
+
+    @cached_property
+    def tolerance(self) -> "ToleranceLimits":
+        by_law = self.bounds.relies_on_law
+        return self.evidence.tolerance_limits(self.required, self.risk, by_law=by_law)
+
+    def result(self) -> Result:
+        row = self._measured_row() if self.evidence.has_limits else self._tolerance_row()
+        judged = Judged("lower_bound", "share within limits", self.bounds.judged, self.required)
+        size, low, high = Column("tests", "values"), *self._tolerance_columns()
+        return Result(
+            [row],
+            " ".join(self._sentences(row)),
+            row["verdict"],
+            list(self._notes(row["verdict"])),
+            list(filter(None, [sample_wording.doubt(self.bounds)])),
+            judged=judged if self.evidence.has_limits else None,
+            times=_IN_THE_VALUES_UNIT if self.unit.has_unit else (),
+            brief=[size, Column("ppk", "Ppk", _index_down), SAMPLE_COLUMNS[0]]
+            if self.evidence.has_limits
+            else [size, low, high],
+            tables=self._tables(row),
+            charts=self._charts,
+        )
+
+    def _sample_row(self) -> SampleRow:
+        mean, sd = self.evidence.sample.mean_and_sd()
+        return {
+            "mean": mean,
+            "sd": sd,
+            "law_p_value": self.bounds.p_value,
+            "law_rejected": self.bounds.rejected,
+            "k_factor": self.tolerance.k,
+            "tolerance_low": self.tolerance.low,
+            "tolerance_high": self.tolerance.high,
+        }
+
+    def _tolerance_row(self) -> ToleranceRow:
+        return {
+            "lower_bound": None,
+            "confidence": float_down(complement(self.risk)),
+            "method": self.bounds.law if self.bounds.relies_on_law else "free",
+            "guaranteed": True,
+            "tests": self.evidence.sample.size,
+            "verdict": None,
+            **self._sample_row(),
+        }
+
+    def _measured_row(self) -> MeasuredRow:
+        evidence, bounds, count = self.evidence, self.bounds, self.evidence.count
+        verdict = judge(bounds.judged, self.required, only_tests_lacking=evidence.is_success_run)
+        method = bounds.law if bounds.rests_on_law else "free"
+        each_side = self.risk / 2 if self.two_sided else self.risk
+        has_interval = self.two_sided and bounds.relies_on_law
+        row: MeasuredRow = {
+            **bound_row(bounds.judged, self.risk, method, verdict, guaranteed=True),
+            "estimate": float_down(evidence.estimate(bounds)),
+            "tests": evidence.sample.size,
+            "failures": count.failed if count else None,
+            **self._sample_row(),
+            "model_bound": None if bounds.by_law is None else float_down(bounds.by_law),
+            "free_bound": None if bounds.free is None else float_down(bounds.free),
+            "ppk": round(evidence.ppk, 10),
+            "ppk_lower": evidence.ppk_lower(each_side) if bounds.relies_on_law else None,
+            "ppk_upper": evidence.ppk_upper(each_side) if has_interval else None,
+        }
+        if verdict is Verdict.CONTINUE:
+            row["more_tests"] = self._values_needed(0) - evidence.sample.size
+        return row
+
+    def _values_needed(self, outside: int) -> int:
+        """To show the required share by counting, with so many of them outside."""
+        assert self.required
+        return int(shortest_plan(PassFail(self.required), outside, self.risk).length)
+
+    def _sentences(self, row: MeasuredRow | ToleranceRow) -> Iterator[str]:
+        premise, confidence = sample_wording.premise(self.bounds), at_confidence(self.risk)
+        if row["lower_bound"] is None:
+            yield f"{premise}, {self._tolerance_claim()}."
+            yield "With no limits, there is no verdict."
+            return
+        low, high = (end if math.isfinite(end) else None for end in self.evidence.limits)
+        yield (
+            f"{premise}, at least {percent_down(self.bounds.judged)} of all values are "
+            f"{self._range(low, high)}, {confidence}{against_share(row['verdict'], self.required)}"
+        )
+        if row["more_tests"]:
+            yield f"With {counted(row['more_tests'], 'more value')} within, it would be shown."
+        elif self.required:
+            claim = self._tolerance_claim()
+            yield f"{claim[0].upper()}{claim[1:]}."
+        if (upper := row["ppk_upper"]) is not None and (lower := row["ppk_lower"]) is not None:
+            yield f"Ppk is from {_index_down(lower)} to {_index_up(upper)}, {confidence}."
+
+    def _tolerance_claim(self) -> str:
+        (low, high, k), sides = self.tolerance, self.evidence.sides
+        name = "tolerance limit" if sides == 1 else "tolerance interval"
+        name += f" for {percent(self.required or 0)} of all values {at_confidence(self.risk)}"
+        if low is None and high is None:
+            needed = "more values" if k else counted(self._values_needed(sides - 1), "value")
+            return f"a {name} needs {needed}"
+        factor = "" if k is None else f" (k = {figure(k, UP)})"
+        return f"the {name} is {self._range(low, high, outward=True)}{factor}"
+
+    def _range(self, low: float | None, high: float | None, *, outward: bool = False) -> str:
+        least, most = (
+            end is not None
+            and self.unit.time(end, *((way, self._digits) if outward else (NEAREST, 12)))
+            for end, way in ((low, DOWN), (high, UP))
+        )
+        if least and most:
+            return f"from {least} to {most}"
+        return f"{least} or more" if least else f"{most} or less"
+
+    @property
+    def _digits(self) -> int:
+        """As many as show the spread beside the mean."""
+        mean, sd = self.evidence.sample.mean_and_sd()
+        return min(16, max(6, 3 + Decimal(mean).adjusted() - Decimal(sd).adjusted())) if mean else 6
+
+    def _tolerance_columns(self) -> tuple[Column, Column]:
+        return (
+            time_column("tolerance_low", "lower tolerance limit", self.unit, DOWN, self._digits),
+            time_column("tolerance_high", "upper tolerance limit", self.unit, UP, self._digits),
+        )
+
+    def _tables(self, row: MeasuredRow | ToleranceRow) -> list[Table]:
+        sample = [
+            Column("tests", "values"),
+            Column("failures", "outside"),
+            time_column("mean", "mean", self.unit, digits=self._digits),
+            time_column("sd", "sd", self.unit, digits=4),
+            Column("ppk", "Ppk", _index_down),
+            Column("ppk_lower", "Ppk lower bound", _index_down),
+            Column("ppk_upper", "Ppk upper bound", _index_up),
+        ]
+        tolerance = [
+            *self._tolerance_columns(),
+            Column("k_factor", "k factor", partial(figure, rounding=UP)),
+        ]
+        if self.evidence.has_limits:
+            return [Table(sample, [row]), Table(SAMPLE_COLUMNS, [row])]
+        return [Table(sample, [row]), Table([*tolerance, *METHOD_COLUMNS], [row])]
+
+    def _notes(self, verdict: Verdict | None) -> Iterator[str]:
+        evidence, bounds, (low, high, k) = self.evidence, self.bounds, self.tolerance
+        if bounds.rests_on_law:
+            yield sample_wording.method(len(evidence.sample.margins(evidence.limits)))
+        yield from sample_wording.distribution_notes(bounds)
+        least, most = evidence.limits
+        is_beyond = (low is not None and low < least) or (high is not None and high > most)
+        if is_beyond and verdict is Verdict.ACCEPT:
+            yield (
+                "The tolerance interval passes a limit because it is symmetric. The verdict rests "
+                "on the share within the limits, which the room on the other side makes up."
+            )
+        if k is None and (low, high) != (None, None):
+            yield "A tolerance limit that assumes no distribution is one of the ordered values."
+        if bounds.free is not None:
+            yield "The distribution-free bound counts the values outside (Clopper-Pearson)."
+        if evidence.sample.is_lognormal:
+            yield "Ppk and k are those of the logarithms."
+        yield "Assumes independent values from a stable process, with no error of the gauge."
+
+    def _charts(self) -> list[Chart]:
+        from relicli.commands.sample_plot import probability_plot  # needs NumPy and SciPy
+
+        evidence, (low, high, _) = self.evidence, self.tolerance
+        ends = [end for end in (low, high) if end is not None]
+        plot = probability_plot(evidence.sample, evidence.limits, self.unit, tolerance_limits=ends)
+        if not evidence.has_limits:
+            return [plot]
+        bound = by_confidence(
+            lambda risk: evidence.bounds(risk).judged, self.risk, self.required, "share within"
+        )
+        return [plot, bound]

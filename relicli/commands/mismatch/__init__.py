@@ -18,10 +18,10 @@ ANALYSIS = Analysis(
     "Mismatch between output and input",
     (
         "relicli mismatch --stress normal:mean=1,sd=1 --strength normal:mean=6,sd=2",
+        "relicli mismatch --upstream weibull:shape=8,scale=7 \\\n"
+        "    --downstream fixed:value=3 --condition above --require 99%",
         "relicli mismatch --stress fixed:value=8 \\\n"
         "    --strength normal:mean=10.28,sd=0.76,n=10 -C 95% --require 95%",
-        "relicli mismatch --upstream moments:mean=1,sd=1,skew=0.3,excess=0.5 \\\n"
-        "    --downstream weibull:shape=8,scale=7 --require 99%",
     ),
     FIELDS,
     run,

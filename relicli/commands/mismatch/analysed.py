@@ -1,29 +1,42 @@
 """A link with its interference under each model, and the rows that show them."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 
-from relicli.commands.mismatch import doubts, links
-from relicli.commands.mismatch.charts import densities, probability_plots
+from relicli.commands.mismatch import links
 from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.question import frozen
 from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.models import Interference, analyse
 from relicli.core.precision import ZERO, complement, float_down
 from relicli.core.refusal import Refusal
 from relicli.core.verdict import Verdict, judge
 from relicli.inputs.fields import Values
-from relicli.report.chart import Chart
-from relicli.report.result import Row
+from relicli.report.rounding import Clock
 
 
-@dataclass(frozen=True)
+@frozen
 class AnalysedLink:
     name: str | None
     link: Link
     found: list[Interference]
     risk: Decimal
-    in_hours: bool
-    side_names: tuple[str, str]  # as they were given
+    unit: Clock
+    side_names: dict[str, str]  # of upstream and downstream, as they were given
+
+    @classmethod
+    def read(cls, values: Values, name: str | None, risk: Decimal) -> "AnalysedLink":
+        link, unit = links.read_link(values)
+        names = dict(zip(link.sides, (f.name for f in links.side_fields(values)), strict=True))
+        try:
+            return cls(name, link, analyse(link, links.models(values), risk), risk, unit, names)
+        except Refusal as refusal:
+            subject = names.get(refusal.subject, refusal.subject)
+            raise values.place(subject).error(str(refusal)) from None
+
+    @property
+    def lead(self) -> str:
+        """For a remark on a link of a chain."""
+        return f"{self.name}: " if self.name else ""
 
     @property
     def lowest(self) -> Interference | None:
@@ -52,43 +65,6 @@ class AnalysedLink:
         verdict = None if found.judged is None else judge(found.judged, required)
         is_estimate = self.link.samples and not found.bounds
         return None if is_estimate and verdict is Verdict.ACCEPT else verdict
-
-    def samples(self) -> list[Row]:
-        names = dict(zip(self.link.sides, self.side_names, strict=True))
-        return [
-            {
-                "link": self.name,
-                "side": names[side],
-                "sample_size": moments.sample_size,
-                "mean": moments.mean,
-                "sd": moments.sd,
-                "skew": moments.skew,
-                "excess": moments.excess,
-            }
-            for side, moments in self.link.samples.items()
-            if moments.values is not None
-        ]
-
-    def densities(self) -> Chart:
-        model = (self.lowest or self.found[0]).model
-        return densities(self.name, self.link, model, self.side_names, self.in_hours)
-
-    def probability_plots(self) -> list[Chart]:
-        model = (self.bounded or self.found[0]).model
-        return probability_plots(self.link, model, self.side_names, self.in_hours)
-
-
-def analyse_link(values: Values, name: str | None, risk: Decimal) -> AnalysedLink:
-    link, (upstream, downstream) = links.read_link(values), links.side_fields(values)
-    try:
-        found = analyse(link, links.models(values), risk)
-    except Refusal as refusal:
-        subject = upstream.name if refusal.subject == "upstream" else refusal.subject
-        raise values.place(subject).error(str(refusal)) from None
-    names = upstream.name, downstream.name
-    for text in doubts.of(link, found, names):
-        values.reading.warn(f"{name}: {text}" if name else text)
-    return AnalysedLink(name, link, found, risk, links.has_times(values), names)
 
 
 def _down(share: Decimal | None) -> float | None:

@@ -1,13 +1,14 @@
-"""Both densities of a link, with their overlap shaded, and each sample against its law."""
+"""Both densities of a link, with their overlap shaded, and each sample against its distribution."""
 
 import math
 
 import numpy as np
 
+from relicli.commands.mismatch.analysed import AnalysedLink
 from relicli.commands.sample_plot import probability_plot
 from relicli.core.laws import Fixed
 from relicli.core.mismatch.bound import fixed_limits
-from relicli.core.mismatch.link import FREE, GIVEN, Link
+from relicli.core.mismatch.link import FREE, GIVEN
 from relicli.core.quadrature import edges_within
 from relicli.core.refusal import Refusal
 from relicli.report.chart import Chart, Line
@@ -17,24 +18,23 @@ _SHOWN = np.linspace(0.0005, 0.9995, 200)
 _REACH = 8
 
 
-def probability_plots(
-    link: Link, model: str, names: tuple[str, str], in_hours: bool
-) -> list[Chart]:
+def probability_plots(one: AnalysedLink) -> list[Chart]:
+    link, model = one.link, (one.bounded or one.found[0]).model
     return [
         probability_plot(
             moments.sample(model),
             fixed_limits(link) or link.limits[side],
-            "h" if in_hours else "",
-            name,
+            one.unit,
+            one.side_names[side],
         )
-        for side, name in zip(link.sides, names, strict=True)
-        if (moments := link.samples.get(side)) and moments.values is not None
+        for side, moments in link.samples.items()
+        if moments.values is not None
     ]
 
 
-def densities(
-    name: str | None, link: Link, model: str, names: tuple[str, str], in_hours: bool
-) -> Chart:
+def densities(one: AnalysedLink) -> Chart:
+    link, model = one.link, (one.lowest or one.found[0]).model
+    names = list(one.side_names.values())
     try:
         laws = link.laws(model := "normal" if model == FREE else model)
     except Refusal:
@@ -54,30 +54,31 @@ def densities(
     sides = dict(zip(names, laws, strict=True))
     limits = dict(zip(names, link.limits.values(), strict=True))
     shared = np.maximum(np.minimum(laws[0].pdf(x), laws[1].pdf(x)), 0)
-    # Beside a far narrower law, the wider one would be a line along the axis.
+    # Beside a far narrower density, the wider one would be a line along the axis.
     spreads = sorted(law.spread() for law in laws if not isinstance(law, Fixed))
     is_lopsided = len(spreads) == 2 and 0 < 8 * spreads[0] < spreads[1]
+    per_unit = float(one.unit.hours_in_unit)  # the densities are for the unit that is printed
     wanted = "match" if link.condition == "match" else f"be {link.condition}"
     return Chart(
-        f"{f'{name}: {names[0]}' if name else names[0].capitalize()} must {wanted} {names[1]}"
+        f"{one.lead + names[0] if one.name else names[0].capitalize()} must {wanted} {names[1]}"
         + ("" if model == GIVEN else f" ({model})"),
-        "value (h)" if in_hours else "value",
+        "value",
         "density",
         [
-            Line(side, list(x), list(law.pdf(x)))
+            Line(side, list(x), list(per_unit * law.pdf(x)))
             for side, law in sides.items()
             if not isinstance(law, Fixed)
         ],
-        shaded=Line("overlap", list(x), list(shared)) if len(spreads) == 2 else None,
+        shaded=Line("overlap", list(x), list(per_unit * shared)) if len(spreads) == 2 else None,
         vertical_lines=[
             (side, law.location) for side, law in sides.items() if isinstance(law, Fixed)
         ]
         + [
-            (f"{side} limit, {end:g}", end)
+            (f"{side} limit, {one.unit.number(end)}", end)
             for side, ends in limits.items()
             for end in ends
             if math.isfinite(end)
         ],
         y_scale="log" if is_lopsided else "linear",
-        y_range=(1e-3 / spreads[1], 3 / spreads[0]) if is_lopsided else None,
-    )
+        y_range=(1e-3 * per_unit / spreads[1], 3 * per_unit / spreads[0]) if is_lopsided else None,
+    ).with_time_across(one.unit)

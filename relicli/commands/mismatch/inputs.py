@@ -16,10 +16,10 @@ MODELS = (*USUAL_MODELS, "lognormal", "free")
 UPSTREAM = Field(
     "upstream",
     law(),
-    "The law of the output. Also moments:mean=,sd=,skew=,excess=, or a sample: data:FILE#COLUMN "
-    "or normal:mean=,sd=,n=.",
+    "The distribution of the output. Also moments:mean=,sd=,skew=,excess=, or a sample: "
+    "data:FILE#COLUMN or normal:mean=,sd=,n=.",
 )
-DOWNSTREAM = Field("downstream", law(), "The law of what the next input takes.")
+DOWNSTREAM = Field("downstream", law(), "The distribution of what the next input takes.")
 STRESS = Field("stress", law(), "The upstream value, as a load.", instead_of="upstream")
 STRENGTH = Field(
     "strength", law(), "The downstream value, as what bears the load.", instead_of="downstream"

@@ -3,19 +3,29 @@
 from collections.abc import Mapping
 
 from relicli.commands.mismatch import inputs
+from relicli.commands.sample_unit import unit_printer
 from relicli.commands.shared_fields import REQUIRE
 from relicli.core.laws import Law
-from relicli.core.mismatch.interference import NO_LIMITS, Condition, Limits
+from relicli.core.mismatch.interference import Condition
 from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.moments import Moments
 from relicli.core.refusal import Refusal
-from relicli.errors import quoted
+from relicli.errors import TooLittleData, quoted
 from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.columns import Measurements, read_measurements
+from relicli.inputs.common_unit import (
+    HOURS,
+    SHARE,
+    ColumnUnit,
+    column_unit,
+    refuse_bare_percentages,
+    typed_unit,
+)
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import Layout
-from relicli.inputs.units import HOURS_IN
+from relicli.inputs.limits import UNLIMITED
+from relicli.report.rounding import Clock
 
 _Given = Field[NamedLaw | DataLaw]
 _MOST_LIKELY_MU = 25  # a median of 7e10
@@ -23,15 +33,16 @@ _MOST_LIKELY_MU = 25  # a median of 7e10
 
 def side_fields(values: Values) -> tuple[_Given, _Given]:
     """The upstream and the downstream value, under the names by which they were given."""
-    is_stress, is_strength = inputs.STRESS in values, inputs.STRENGTH in values
+    if inputs.STRESS not in values and inputs.STRENGTH not in values:
+        return inputs.UPSTREAM, inputs.DOWNSTREAM
     return (
-        inputs.STRESS
-        if is_stress or (is_strength and inputs.UPSTREAM not in values)
-        else inputs.UPSTREAM,
-        inputs.STRENGTH
-        if is_strength or (is_stress and inputs.DOWNSTREAM not in values)
-        else inputs.DOWNSTREAM,
+        inputs.UPSTREAM if inputs.UPSTREAM in values else inputs.STRESS,
+        inputs.DOWNSTREAM if inputs.DOWNSTREAM in values else inputs.STRENGTH,
     )
+
+
+def _named_sides(values: Values) -> list[NamedLaw]:
+    return [law for side in side_fields(values) if isinstance(law := values.get(side), NamedLaw)]
 
 
 def has_data(values: Values) -> bool:
@@ -39,21 +50,18 @@ def has_data(values: Values) -> bool:
 
 
 def has_sample(values: Values) -> bool:
-    laws = (values.get(side) for side in side_fields(values))
-    return has_data(values) or any(isinstance(x, NamedLaw) and "n" in x.parameters for x in laws)
+    return has_data(values) or any("n" in law.parameters for law in _named_sides(values))
 
 
 def models(values: Values) -> list[str]:
     """Unless a side has four moments, the usual models are all the normal one."""
-    laws = (values.get(side) for side in side_fields(values))
-    if has_data(values) or any(isinstance(x, NamedLaw) and x.name == "moments" for x in laws):
-        return list(dict.fromkeys(values.get(inputs.MODEL) or inputs.USUAL_MODELS))
-    return list(dict.fromkeys(values.get(inputs.MODEL) or ["normal"]))
+    has_moments = has_data(values) or any(law.name == "moments" for law in _named_sides(values))
+    usual = inputs.USUAL_MODELS if has_moments else ("normal",)
+    return list(dict.fromkeys(values.get(inputs.MODEL) or usual))
 
 
-def read_link(values: Values) -> Link:
-    sides = side_fields(values)
-    values.need_all(*sides)
+def _condition(values: Values, sides: tuple[_Given, _Given]) -> tuple[Condition, float | None]:
+    """With the tolerance of a match."""
     condition, tolerance = Condition(values.need(inputs.CONDITION)), values.get(inputs.TOLERANCE)
     if condition is not Condition.BELOW and sides != (inputs.UPSTREAM, inputs.DOWNSTREAM):
         raise values.place(inputs.CONDITION).error(
@@ -73,53 +81,45 @@ def read_link(values: Values) -> Link:
             "a match has nothing to judge without a tolerance; "
             f"give {values.spell(inputs.TOLERANCE)}"
         )
-    if has_times(values):
-        sizes = (size for size in values.sizes(*inputs.OF_A_LINK) if not size.measure)
-        question(sizes, Doubt.AMONG_TIMES, values.reading)
+    return condition, None if tolerance is None else float(tolerance)
+
+
+def read_link(values: Values) -> tuple[Link, Clock]:
+    """With the unit that its values are printed in."""
+    sides = side_fields(values)
+    values.need_all(*sides)
+    condition, sizes = _condition(values, sides), values.sizes(*inputs.OF_A_LINK)
+    if (typed := typed_unit(sizes)) == HOURS:
+        question((size for size in sizes if not size.measure), Doubt.AMONG_TIMES, values.reading)
+    columns, layout = {}, Layout.given(values)
     for side in sides:
-        _check_mu(values, side)
-    columns = {
-        side.name: read_measurements(
-            *given, values.place(side), values.reading, Layout.given(values)
-        )
-        for side in sides
-        if isinstance(given := values.need(side), DataLaw)
-    }
-    factors = _factors(values, columns)
+        if isinstance(given := values.need(side), DataLaw):
+            columns[side] = read_measurements(
+                *given, values.place(side), values.reading, layout, asks_about_siblings=False
+            )
+            refuse_bare_percentages(sizes, columns[side])
+    factors, unit = _to_one_unit(values, typed, columns)
     upstream, downstream = (
-        _named(given)
+        _named(values, side, given)
         if isinstance(given := values.need(side), NamedLaw)
-        else _measured(values, side.name, columns[side.name], factors[side.name])
+        else _measured(values, side, columns[side], factors[side])
         for side in sides
     )
-    limits: list[Limits] = [
-        (float(ends[0]), float(ends[1])) if (ends := values.get(field)) else NO_LIMITS
-        for field in (inputs.UPSTREAM_LIMITS, inputs.DOWNSTREAM_LIMITS)
-    ]
-    return Link(
-        upstream, downstream, condition, None if tolerance is None else float(tolerance), *limits
+    limits = (
+        values.get(f) or UNLIMITED for f in (inputs.UPSTREAM_LIMITS, inputs.DOWNSTREAM_LIMITS)
     )
+    return Link(upstream, downstream, *condition, *((float(a), float(b)) for a, b in limits)), unit
 
 
-def _check_mu(values: Values, side: _Given) -> None:
-    """For a normal law mu is the mean, which invites the same reading here."""
-    given = values.need(side)
-    mu = given.parameters.get("mu", 0) if isinstance(given, NamedLaw) else 0
-    if mu > _MOST_LIKELY_MU:
+def _named(values: Values, side: _Given, given: NamedLaw) -> Law | Moments:
+    # Of a normal distribution mu is the mean, which invites the same reading for a lognormal one.
+    if (mu := given.parameters.get("mu", 0)) > _MOST_LIKELY_MU:
         values.reading.warn(
             values.place(side).message(
                 f"mu is the mean of the logarithm, so the median is e^{mu}; "
                 "if it is the mean of the values, write mean= and sd="
             )
         )
-
-
-def has_times(values: Values) -> bool:
-    """Whether any of the link's values was typed with a unit of time."""
-    return any(entry.has_time_unit for entry in values if entry.field in inputs.OF_A_LINK)
-
-
-def _named(given: NamedLaw) -> Law | Moments:
     size = given.parameters.get("n")
     if given.name != "moments" and not size:
         return given.build()
@@ -129,28 +129,28 @@ def _named(given: NamedLaw) -> Law | Moments:
     return Moments(mean, sd, skew, excess, int(size) if size else None)
 
 
-def _measured(values: Values, side: str, column: Measurements, factor: float) -> Moments:
+def _measured(values: Values, side: _Given, column: Measurements, factor: float) -> Moments:
     try:
         return Moments.of([value * factor for value in column.values])
     except Refusal as refusal:
-        raise values.place(side).error(f"{column.place}: {refusal}") from None
+        raise TooLittleData(values.place(side).message(f"{column.place}: {refusal}")) from None
 
 
-def _factors(values: Values, columns: Mapping[str, Measurements]) -> dict[str, float]:
-    """Columns keep their unit, unless the link has times in other units: then all are hours."""
-    units = {column.unit for column in columns.values() if column.unit}
-    typed = has_times(values)
-    if not typed and len(units) <= 1:
-        return dict.fromkeys(columns, 1.0)
-    bare = [
-        f
-        for f in (inputs.TOLERANCE, inputs.UPSTREAM_LIMITS, inputs.DOWNSTREAM_LIMITS)
-        if f in values and not typed
-    ]
+def _to_one_unit(
+    values: Values, typed: str, columns: Mapping[_Given, Measurements]
+) -> tuple[dict[_Given, float], Clock]:
+    """Each column's factor. Columns that agree keep their unit, unless a size was typed in one."""
+    units = {side: column_unit(column) for side, column in columns.items()}
+    stated = {unit: columns[side].unit for side, unit in units.items() if unit.base}
+    if not typed and len(stated) <= 1:
+        return dict.fromkeys(columns, 1.0), unit_printer(values, *next(iter(stated.items()), ()))
+    base = typed or next(iter(stated)).base
+    has_bare = not typed and bool(values.sizes(*inputs.OF_A_LINK))
     for side, column in columns.items():
-        if column.unit.lower() not in HOURS_IN or bare:
+        if units[side].base != base or base not in (HOURS, SHARE) or has_bare:
             unit = f"is in {quoted(column.unit)}" if column.unit else "has no unit"
             raise values.place(side).error(
                 f"{column.place} {unit}, unlike the rest of the link; bring all to one unit"
             )
-    return {side: float(HOURS_IN[column.unit.lower()]) for side, column in columns.items()}
+    factors = {side: float(unit.size) for side, unit in units.items()}
+    return factors, unit_printer(values, ColumnUnit(base))

@@ -7,10 +7,11 @@ from functools import partial
 from typing import Self
 
 from relicli.commands.mismatch import inputs, wording
-from relicli.commands.mismatch.analysed import AnalysedLink, analyse_link, row
+from relicli.commands.mismatch.analysed import AnalysedLink, row
+from relicli.commands.mismatch.charts import densities, probability_plots
 from relicli.commands.mismatch.links import has_data, has_sample, side_fields
 from relicli.commands.mismatch.rows import MismatchRow
-from relicli.commands.mismatch.tables import tables
+from relicli.commands.mismatch.tables import brief, tables
 from relicli.commands.question import Question, frozen
 from relicli.commands.sampled import refuse_layout, risk_if
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE, risk
@@ -32,23 +33,27 @@ class OneLink(Question):
 
     @classmethod
     def read(cls, values: Values) -> Self:
-        analysed = analyse_link(values, None, _risk(values, [values]))
+        analysed = AnalysedLink.read(values, None, _risk(values, [values]))
         if inputs.MODEL in values and not analysed.link.is_modelled:
-            text = "models are for moments or data; these laws were taken as given"
+            text = "models are for moments or data; these distributions were taken as given"
             values.reading.warn(values.place(inputs.MODEL).message(text))
         return cls(analysed, values.get(REQUIRE))
 
     def answer(self) -> Result[MismatchRow]:
         one, rows = self.analysed, self.analysed.rows(self.required)
         verdict = judge(one.shown, self.required)
+        field = "lower_bound" if one.lowest and one.lowest.bounds else "reliability"
+        judged = Judged(field, "reliability", one.shown, self.required)
         return Result(
             rows,
             wording.link_answer(one, verdict, self.required),
             verdict,
             wording.notes([one]),
-            judged=_judged(one.shown, [one], self.required),
-            tables=tables(rows, one.samples()),
-            charts=lambda: [one.densities(), *one.probability_plots()],
+            wording.warnings([one]),
+            judged=judged if one.link.has_failure else None,
+            brief=brief(rows),
+            tables=tables(rows, [one]),
+            charts=lambda: [densities(one), *probability_plots(one)],
         )
 
 
@@ -70,14 +75,17 @@ class Chain(Question):
         verdict = judge(shown, self.required)
         rows = [each for link in self.links for each in link.rows(None)]
         rows.append(self._last_row(shown, verdict))
+        field = "reliability" if rows[-1]["lower_bound"] is None else "lower_bound"
         return Result(
             rows,
             wording.chain_answer(rows[-1], self.links, self.required),
             verdict,
             [*wording.notes(self.links), wording.CHAIN_NOTE],
-            judged=_judged(shown, self.links, self.required),
-            tables=tables(rows, [each for link in self.links for each in link.samples()]),
-            charts=lambda: [link.densities() for link in self.links[:_MOST_CHARTS]],
+            wording.warnings(self.links),
+            judged=Judged(field, "reliability", shown, self.required),
+            brief=brief(rows),
+            tables=tables(rows, self.links),
+            charts=lambda: list(map(densities, self.links[:_MOST_CHARTS])),
         )
 
     def _last_row(self, shown: Decimal, verdict: Verdict | None) -> MismatchRow:
@@ -85,10 +93,8 @@ class Chain(Question):
         risk = self.links[0].risk
         last = row(CHAIN, self._whole(shown), risk, verdict)
         if last["valid"] and (bounded := [link.bounded for link in self.links if link.bounded]):
-            last["lower_bound"], last["confidence"] = (
-                float_down(shown),
-                float_down(complement(risk)),
-            )
+            last["lower_bound"] = float_down(shown)
+            last["confidence"] = float_down(complement(risk))
             last["guaranteed"] = len(bounded) == 1 and bounded[0].guaranteed
         return last
 
@@ -121,9 +127,4 @@ def _can_fail(values: Values) -> bool:
 def _member(values: Values, consumer_risk: Decimal) -> AnalysedLink:
     if (name := values.need(inputs.LINK_NAME)).casefold() == CHAIN:
         raise values.place(inputs.LINK_NAME).error("'chain' names the last row; choose another")
-    return analyse_link(values, name, consumer_risk)
-
-
-def _judged(shown: Decimal, links: list[AnalysedLink], required: Decimal | None) -> Judged:
-    field = "lower_bound" if any(link.bounded for link in links) else "reliability"
-    return Judged(field, "reliability", shown, required)
+    return AnalysedLink.read(values, name, consumer_risk)

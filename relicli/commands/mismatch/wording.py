@@ -1,18 +1,18 @@
-"""How a mismatch reads: its sentence and its assumptions."""
+"""How a mismatch reads: its sentence, its assumptions and its warnings."""
 
+import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from relicli.commands import sample_wording
 from relicli.commands.mismatch.analysed import AnalysedLink
-from relicli.commands.mismatch.doubts import value_of
 from relicli.commands.mismatch.rows import MismatchRow
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.core.mismatch.bound import fixed_limits
-from relicli.core.mismatch.interference import Condition
+from relicli.core.mismatch.interference import FLOOR, Condition
 from relicli.core.mismatch.link import GIVEN
 from relicli.core.verdict import Verdict
-from relicli.report.rounding import percent_down, percent_up
+from relicli.report.rounding import UP, figure, percent_down, percent_up
 
 _SUITS = {
     Condition.BELOW: "stays below",
@@ -24,9 +24,13 @@ CHAIN_NOTE = (
     "taking the links as independent."
 )
 NO_SAMPLE_NOTE = (
-    "The confidence was not used, since the laws are taken as exact. If a mean and an sd are a "
-    "sample's, add its size, as in normal:mean=10,sd=1,n=20."
+    "The confidence was not used, since the distributions are taken as exact. If a mean and an sd "
+    "are a sample's, add its size, as in normal:mean=10,sd=1,n=20."
 )
+
+
+def _sides(one: AnalysedLink) -> list[str]:
+    return [f"{name} value" if name == side else name for side, name in one.side_names.items()]
 
 
 def _at_least(chance: Decimal | float, risk: Decimal, guaranteed: bool | None) -> str:
@@ -47,8 +51,8 @@ def link_answer(one: AnalysedLink, verdict: Verdict | None, required: Decimal | 
             "None of these models is valid for these moments, so nothing is shown; "
             "try the model johnson or normal."
         )
-    first, second = map(value_of, one.side_names)
-    if one.side_names == tuple(link.sides):
+    first, second = _sides(one)
+    if list(one.side_names.values()) == list(link.sides):
         second = "downstream one"
     claim = f"{first} {_SUITS[link.condition]} the {second}"
     claim += ", and no limit is passed, with" if link.has_limits else " with"
@@ -74,7 +78,7 @@ def chain_answer(row: MismatchRow, links: Sequence[AnalysedLink], required: Deci
         )
     claim = f"Every link holds with a chance of {percent_down(row['reliability'])}"
     if bounds := [link.bounded.bounds for link in links if link.bounded and link.bounded.bounds]:
-        laws = sorted({each.law for each in bounds if each.law and not each.law_is_dropped})
+        laws = sorted({each.law for each in bounds if each.relies_on_law})
         assumed = f"{' and '.join(laws)} distributions" if laws else "no distribution"
         claim = (
             f"Assuming {assumed} for the samples, every link holds with a chance of "
@@ -83,43 +87,41 @@ def chain_answer(row: MismatchRow, links: Sequence[AnalysedLink], required: Deci
     return f"{claim}{against_share(row['verdict'], required)} The weakest link is {weakest.name}."
 
 
-def sample_notes(one: AnalysedLink) -> Iterator[str]:
+def _sample_notes(one: AnalysedLink) -> Iterator[str]:
     """How a link's bound was reached. In a chain, only what departs from the usual is said."""
     if not (one.bounded and (bounds := one.bounded.bounds)):
         return
-    lead = f"{one.name}: " if one.name else ""
     if not one.name and bounds.rests_on_law:
+        limits = fixed_limits(one.link)
         yield (
-            "Method: tolerance limit (noncentral t)."
-            if fixed_limits(one.link)
+            sample_wording.method(sum(map(math.isfinite, limits)))
+            if limits
             else "Method: the errors of each sample's mean and sd are added in quadrature."
         )
-    if not one.name or bounds.law_is_dropped:
-        yield from (lead + note for note in sample_wording.law_notes(bounds))
+    if not one.name or bounds.law_is_dropped or bounds.step > 1:
+        yield from sample_wording.distribution_notes(bounds)
     if bounds.law_is_dropped and bounds.free is None:
-        yield f"{lead}There is no free bound without the values of each sample."
+        yield "There is no distribution-free bound without the values of each sample."
     if one.lowest and not one.lowest.bounds:
-        yield f"{lead}The {one.lowest.model} estimate is below the bound, so it is what is judged."
+        yield f"The {one.lowest.model} estimate is below the bound, so it is what is judged."
 
 
 def notes(analysed: Sequence[AnalysedLink]) -> list[str]:
-    found = [note for one in analysed for note in sample_notes(one)]
+    found = [one.lead + note for one in analysed for note in _sample_notes(one)]
     rows = [each for one in analysed for each in one.found]
     if analysed[0].name and any(each.bounds and each.bounds.rests_on_law for each in rows):
         found.append("A small sample cannot confirm its distribution, least of all in the tail.")
-    if any(each.bounds and each.bounds.free is not None for each in rows):
-        found.append("The free bound assumes no distribution for a sample.")
     found.append("Assumes that the two values are independent.")
     if any(each.worst_case is not None for each in rows):
         found[-1] += " The worst case bounds the failure probability under any dependence."
         if any(one.link.samples for one in analysed):
             found[-1] += " From a sample, it is an estimate."
-    if any(each.overlap is not None for each in rows):
+    if any(each.overlap for each in rows):
         found.append(
             "The overlap is the area that the two densities share. "
             "It is not the failure probability."
         )
-    if any(each.normal_error is not None for each in rows):
+    if any(each.normal_error for each in rows):
         found.append(
             "The normal error is how far the normal model's failure probability is from the "
             "row's; a minus flatters."
@@ -130,3 +132,28 @@ def notes(analysed: Sequence[AnalysedLink]) -> list[str]:
             "more data are needed."
         )
     return found
+
+
+def warnings(analysed: Sequence[AnalysedLink]) -> list[str]:
+    return list(dict.fromkeys(one.lead + text for one in analysed for text in _doubts(one)))
+
+
+def _doubts(one: AnalysedLink) -> Iterator[str]:
+    for each in one.found:
+        negative = f"density is negative over a mass of {figure(each.negative_mass, UP, 2)}"
+        if not each.valid:
+            problem = each.problem or f"its {negative}, too much beside the result"
+            yield f"{each.model} is not valid here: {problem}"
+        elif each.negative_mass:
+            yield f"the {each.model} {negative}, too little to matter here"
+        if each.bounds and (doubt := sample_wording.doubt(each.bounds)):
+            yield doubt
+    if any(each.failure == FLOOR for each in one.found):
+        yield f"a failure probability of {FLOOR:g} stands for one that is too small to compute"
+    valid = [each.failure for each in one.found if each.valid and each.failure is not None]
+    link, (first, second) = one.link, _sides(one)
+    if link.condition is not Condition.MATCH and not link.has_limits and min(valid or [0]) > 0.5:
+        yield (
+            f"the {first} is mostly not {link.condition} the {second}; "
+            "check that the two are not swapped"
+        )

@@ -12,6 +12,7 @@ from relicli.commands.phrases import at_confidence, for_first
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS
 from relicli.core.demonstration.fixed import Goal
+from relicli.core.normal import normal_share
 from relicli.core.precision import complement, float_down
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Values
@@ -21,6 +22,7 @@ from relicli.report.result import Column, Result, Table
 from relicli.report.rounding import UP, as_typed, counted, figure, percent, percent_up
 
 MEASURED = Field("measured", kinds.FLAG, "Each test measures a value: plan the tolerance factor k.")
+TWO_SIDED = Field("two_sided", kinds.FLAG, "The factor of a tolerance interval, for two limits.")
 SIZES = UNITS.of_kind(list_of(kinds.count(2, 10**9)))
 _USUAL_SIZES = (5, 10, 20, 30, 50, 100)
 _MOST_ROWS = 1000  # each takes a search of its own
@@ -38,10 +40,21 @@ class MeasuredPlanRow(TypedDict):
 @frozen
 class MeasuredPlan(Question):
     plans: Sequence[tuple[Goal, int | None]]  # with two risks, the size is to be found
+    sides: int
 
-    title = "Measured values against a limit (tolerance factor)"
+    title = "Measured values against limits (tolerance factor)"
+    example = "relicli n0 -R 95% -C 95% --measured --tests 10,30 --two-sided"
     asked_by = (MEASURED,)
-    fields = (MEASURED, SIZES, *TARGETS, CONFIDENCES, CONSUMER_RISKS, GOOD, PRODUCER_RISK)
+    fields = (
+        MEASURED,
+        TWO_SIDED,
+        SIZES,
+        *TARGETS,
+        CONFIDENCES,
+        CONSUMER_RISKS,
+        GOOD,
+        PRODUCER_RISK,
+    )
 
     @classmethod
     def read(cls, values: Values) -> Self:
@@ -52,15 +65,16 @@ class MeasuredPlan(Question):
             raise values.place(MEASURED).error(
                 f"the lists make {rows:,} rows, over the limit of {_MOST_ROWS:,}; shorten one"
             )
-        return cls([(goal, size) for goal in goals for size in sizes])
+        return cls([(goal, size) for goal in goals for size in sizes], 1 + values.has(TWO_SIDED))
 
     def answer(self) -> Result[MeasuredPlanRow]:
-        rows, goal = [_row(*plan) for plan in self.plans], self.plans[0][0]
+        rows, goal = [_row(*plan, self.sides) for plan in self.plans], self.plans[0][0]
         first, risk = rows[0], partial(figure, rounding=UP, digits=4)
+        limit, it = ("the limit", "it") if self.sides == 1 else ("both limits", "them")
         sentence = (
             f"Measure {counted(first['tests'], 'value')}. If their mean is at least "
-            f"{rounded_up(first['k_factor'])} standard deviations inside the limit, that shows "
-            f"{percent(goal.target)} of a normal distribution to be within it, "
+            f"{rounded_up(first['k_factor'])} standard deviations inside {limit}, that shows "
+            f"{percent(goal.target)} of a normal distribution to be within {it}, "
             f"{at_confidence(goal.risk)}."
         )
         columns = [
@@ -74,62 +88,66 @@ class MeasuredPlan(Question):
         return Result(
             rows,
             for_first(sentence, rows),
-            notes=_notes(goal, first),
+            notes=_notes(goal, first, self.sides),
+            brief=columns[2:4],
             tables=[Table(columns, rows)],
-            charts=lambda: [_operating_characteristic(goal, rows[:MOST_LINES])],
+            charts=lambda: [_operating_characteristic(goal, rows[:MOST_LINES], self.sides)],
         )
 
 
-def _row(goal: Goal, size: int | None) -> MeasuredPlanRow:
+def _row(goal: Goal, size: int | None, sides: int) -> MeasuredPlanRow:
     from relicli.core.measured import tolerance  # needs NumPy and SciPy
 
     if size is None:
         assert goal.good
         assert goal.producer_risk
-        size = tolerance.two_risk_size(goal.target, goal.good, goal.risk, goal.producer_risk)
-    k = tolerance.k_factor(size, goal.target, goal.risk)
-    at_good = tolerance.chances(size, k, tolerance.score(goal.good)) if goal.good else None
+        size = tolerance.two_risk_size(goal.target, goal.good, goal.risk, goal.producer_risk, sides)
+    k = tolerance.k_factor(size, goal.target, goal.risk, sides)
+    at_good = goal.good and tolerance.chances(
+        size, k, tolerance.limit_score(goal.good, sides), sides
+    )
     return {
         "reliability": float_down(goal.target),
         "confidence": float_down(complement(goal.risk)),
         "tests": size,
         "k_factor": k,
-        "consumer_risk": float(goal.risk),  # the factor spends all of it
+        "consumer_risk": float(goal.risk),  # the factor is the least that keeps it
         "producer_risk": at_good[1] if at_good else None,
     }
 
 
-def _notes(goal: Goal, row: MeasuredPlanRow) -> list[str]:
+def _notes(goal: Goal, row: MeasuredPlanRow, sides: int) -> list[str]:
     found = [
         "Assumes independent values from a normal distribution, which so few values cannot "
         "confirm. The standard deviation is the sample's own (divisor n-1).",
-        "The plan is for one limit. For two, halve the share that may be outside and the risk, "
-        "and hold the mean that far inside each.",
+        "The factor is one-sided: it is for one limit."
+        if sides == 1
+        else "The factor is the exact two-sided one.",
     ]
     if goal.good:
+        within = "within the limit" if sides == 1 else "within the limits, and centred between them"
         found.append(
             f"The producer's risk is the chance of rejecting a process with {percent(goal.good)} "
-            f"within the limit: {percent_up(row['producer_risk'] or 0)}."
+            f"{within}: {percent_up(row['producer_risk'] or 0)}."
         )
     return [*found, FIX_THE_PLAN]
 
 
-def _operating_characteristic(goal: Goal, rows: Sequence[MeasuredPlanRow]) -> Chart:
-    from scipy.special import ndtr
-
-    from relicli.core.measured.tolerance import chances, score
+def _operating_characteristic(goal: Goal, rows: Sequence[MeasuredPlanRow], sides: int) -> Chart:
+    from relicli.core.measured.tolerance import chances, limit_score  # needs NumPy and SciPy
 
     def curve(row: MeasuredPlanRow) -> Line:
         size, k = row["tests"], row["k_factor"]
         spread = (1 / size + k * k / (2 * size)) ** 0.5  # of the margin, roughly
-        target = score(Decimal(repr(row["reliability"])))
+        target = limit_score(Decimal(repr(row["reliability"])), sides)
         scores = sorted({target, *(min(target + 3, k + spread * i / 10) for i in range(-30, 31))})
+        shares = {z: float(1 - sides * normal_share(-z)) for z in scores if sides == 1 or z > 0}
         label = f"{counted(size, 'value')}, k {figure(k, UP, 4)}"
-        return Line(label, list(ndtr(scores)), [chances(size, k, z)[0] for z in scores])
+        return Line(label, list(shares.values()), [chances(size, k, z, sides)[0] for z in shares])
 
     return Chart(
         "Operating characteristic",
-        "true share within the limit",
+        "true share within the limit" if sides == 1 else "true share within the limits, if centred",
         "chance that the plan accepts",
         [curve(row) for row in rows],
         [

@@ -1,4 +1,4 @@
-"""Which bound is judged: the one that assumes a law, or the one that only counts."""
+"""Which bound is judged: the one that assumes a distribution, or the one that only counts."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,13 +8,15 @@ from relicli.core.limits import clopper_pearson
 from relicli.core.precision import ZERO, complement
 
 ANDERSON_DARLING = "Anderson-Darling"
-LEVEL = 0.05  # of the test of a law
-# Counts overrule even a law that the user named, so they are held to a stricter level.
+LEVEL = 0.05  # of the test of a distribution
+# In a sample's deviations. Values read more coarsely can hide most of their spread.
+COARSEST_STEP = 2.0
+# Counts overrule even a distribution that the user named, so they are held to a stricter level.
 _COUNT_LEVEL = Decimal("0.01")
 
 
-class Tally(Protocol):
-    """What the data show with no law assumed."""
+class FreeEvidence(Protocol):
+    """What the data show with no distribution assumed."""
 
     @property
     def failing_share(self) -> float: ...
@@ -41,24 +43,25 @@ class Counted(NamedTuple):
         return complement(clopper_pearson(self.size, self.size - self.failed, risk))
 
 
-def refutes(tally: Tally | None, bound: Decimal) -> bool:
+def refutes(seen: FreeEvidence | None, bound: Decimal) -> bool:
     """Whether more has failed than this bound can account for. A few outliers show only here."""
-    if tally is None or tally.failing_share <= complement(bound):
+    if seen is None or seen.failing_share <= complement(bound):
         return False
-    return tally.upper_bound(_COUNT_LEVEL) < bound
+    return seen.upper_bound(_COUNT_LEVEL) < bound
 
 
 @dataclass(frozen=True)
 class SampleBounds:
-    """With no `law`, there is only the free bound. With no values, there is none such."""
+    """The distribution-free bound, which needs the values, and that under the named `law`."""
 
     free: Decimal | None
     law: str = ""
     by_law: Decimal | None = None
-    named: bool = False  # whether the user vouches for the law
+    named: bool = False  # whether the user vouches for the distribution
     p_value: float | None = None
     refuted: bool = False
     test: str = ANDERSON_DARLING  # that gave the p-value
+    step: float = 0.0  # of the gauge, in the sample's deviations
 
     @property
     def fails_test(self) -> bool:
@@ -66,12 +69,17 @@ class SampleBounds:
 
     @property
     def rejected(self) -> bool | None:
-        """None if the law was not put to a test."""
+        """None if the distribution was not put to a test."""
         return self.refuted or (None if self.p_value is None else self.fails_test)
 
     @property
     def law_is_dropped(self) -> bool:
         return self.refuted or (self.fails_test and not self.named)
+
+    @property
+    def relies_on_law(self) -> bool:
+        """Whether there is a distribution, and it stands."""
+        return bool(self.law) and not self.law_is_dropped
 
     @property
     def judged(self) -> Decimal:
@@ -81,4 +89,5 @@ class SampleBounds:
 
     @property
     def rests_on_law(self) -> bool:
+        """Whether the judged bound is the distribution's. A dropped one's is, if it is lower."""
         return self.judged == self.by_law

@@ -1,31 +1,31 @@
-"""A sample from a normal or lognormal law, the test of that law, and what it shows of limits."""
+"""A sample from a normal or lognormal distribution, and what it shows of limits."""
 
 import math
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtr
 
 from relicli.core.laws import Law, Lognormal, Normal
+from relicli.core.measured.choice import COARSEST_STEP
+from relicli.core.measured.normality import gauge_step, p_value, untied
 from relicli.core.measured.tolerance import score_bound
-from relicli.core.precision import ZERO, from_both_sides
+from relicli.core.measured.two_limits import share_within
+from relicli.core.normal import normal_share
 from relicli.core.quadrature import Floats
 from relicli.core.refusal import Refusal
 
 Limits = tuple[float, float]
+NO_LIMITS: Limits = (-math.inf, math.inf)
 _LEAST_TESTED = 4  # the test cannot reject fewer values
-# From Table 4.9 of Stephens, Tests based on EDF statistics (1986).
-# Up to each modified statistic, a polynomial for ln(1 − p) or for ln p.
-_LOG_COMPLEMENTS = ((0.2, (-223.73, 101.14, -13.436)), (0.34, (-59.938, 42.796, -8.318)))
-_LOG_P_VALUES = ((0.6, (-1.38, -4.279, 0.9177)), (10.0, (0.0186, -5.709, 1.2937)))
 
 
 @dataclass(frozen=True)
 class Sample:
-    """Of a lognormal law, the mean and the deviation are those of the logarithms."""
+    """Of a lognormal sample, the mean and the deviation are those of the logarithms."""
 
     size: int
     mean: float
@@ -62,40 +62,58 @@ class Sample:
             return Lognormal(0.0, math.exp(self.mean), self.sd)
         return Normal(self.mean, self.sd)
 
+    def mean_and_sd(self) -> tuple[float, float]:
+        """Of the values themselves."""
+        if self.values is None or not self.is_lognormal:
+            return self.mean, self.sd
+        return float(self.values.mean()), float(self.values.std(ddof=1))
+
     def margins(self, limits: Limits) -> list[float]:
-        """How many deviations the mean lies inside each limit that a value can pass."""
+        """The mean's distances inside the limits that can be passed, in deviations, rising."""
         low, high = limits
         if self.is_lognormal:
             if high <= 0:
                 raise Refusal("model", "no lognormal value is at 0 or less; choose another model")
             low, high = math.log(low) if low > 0 else -math.inf, math.log(high)
         # Whatever the floats have rounded off counts against the margin.
-        return [
+        found = sorted(
             (room - 2 * math.ulp(max(abs(limit), abs(self.mean)))) / self.sd
             for limit, room in ((low, self.mean - low), (high, high - self.mean))
             if math.isfinite(limit)
-        ]
+        )
+        if not found:
+            raise Refusal("model", "no lognormal value can pass this limit; choose another model")
+        return found
 
     def share_bound(self, limits: Limits, risk: Decimal) -> Decimal:
-        """Of the share within the limits. Two tails are each bounded at half the risk."""
-        margins = self.margins(limits)
-        if not margins:
-            raise Refusal("model", "no lognormal value can pass this limit; choose another model")
-        nearer, *other = sorted(score_bound(self.size, k, risk / len(margins)) for k in margins)
-        beyond = float(ndtr(-other[0])) if other else 0.0
-        inside, outside = float(ndtr(nearer)) - beyond, float(ndtr(-nearer)) + beyond
-        return from_both_sides(inside, max(outside, 1e-300)) if inside > 0 else ZERO
+        """The exact lower confidence limit of the share within the limits."""
+        nearer, *farther = self.margins(limits)
+        if farther:
+            return share_within(self.size, nearer, farther[0], risk)
+        return normal_share(score_bound(self.size, nearer, risk))
+
+    def ends(self, k: float) -> Limits:
+        """The mean ∓ k deviations, in the unit of the values, rounded outward."""
+        reach = k * self.sd + 8 * math.ulp(abs(self.mean) + abs(k * self.sd))
+        ends = np.array([self.mean - reach, self.mean + reach])
+        with np.errstate(over="ignore"):
+            low, high = np.exp(ends) if self.is_lognormal else ends
+        return float(low), float(high)
+
+    @cached_property
+    def step(self) -> float:
+        """Of the gauge, if the values show one."""
+        return 0.0 if self.values is None else gauge_step(self.values)
+
+    @property
+    def step_in_deviations(self) -> float:
+        return self.step / self.mean_and_sd()[1]
 
     def p_value(self) -> float | None:
-        """Anderson and Darling's test, as Stephens modified it for an estimated mean and sd."""
-        if self.values is None or (n := self.size) < _LEAST_TESTED:
+        """Of the test of the distribution, which allows for a step that leaves a spread to see."""
+        if self.values is None or self.size < _LEAST_TESTED:
             return None
-        normals = np.log(self.values) if self.is_lognormal else self.values
-        scores = (np.sort(normals) - self.mean) / self.sd
-        terms = np.arange(1, 2 * n, 2) * (log_ndtr(scores) + log_ndtr(-scores[::-1]))
-        statistic = min((-n - terms.mean()) * (1 + 0.75 / n + 2.25 / n**2), _LOG_P_VALUES[-1][0])
-        for end, polynomial in _LOG_COMPLEMENTS:
-            if statistic < end:
-                return -math.expm1(np.polyval(polynomial, statistic))
-        polynomial = next(each for end, each in _LOG_P_VALUES if statistic <= end)
-        return math.exp(np.polyval(polynomial, statistic))
+        step = self.step if self.step_in_deviations <= COARSEST_STEP else 0.0
+        if self.is_lognormal:
+            return p_value(np.log(untied(self.values, min(step, 2 * self.values.min()))))
+        return p_value(untied(self.values, step))

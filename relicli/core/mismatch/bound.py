@@ -5,15 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
-from scipy.special import chdtri, gammaincinv, ndtr, ndtri
+from scipy.special import chdtri, gammaincinv
 
 from relicli.core.laws import Fixed, Law
 from relicli.core.measured.choice import ANDERSON_DARLING, SampleBounds, refutes
-from relicli.core.mismatch.free import tally
-from relicli.core.mismatch.interference import Limits
+from relicli.core.measured.sample import Limits
+from relicli.core.mismatch.free import free_evidence
 from relicli.core.mismatch.link import FREE, Link
 from relicli.core.mismatch.moments import Moments
-from relicli.core.precision import ZERO, from_both_sides
+from relicli.core.normal import normal_score, normal_share
+from relicli.core.precision import ZERO
 from relicli.core.refusal import Refusal
 
 # The models under which a sample gives a bound. The others give only estimates.
@@ -43,7 +44,7 @@ def fixed_limits(link: Link) -> Limits | None:
 
 
 def _bounds(link: Link, model: str, risk: Decimal, named: bool) -> SampleBounds:
-    counted = tally(link)
+    counted = free_evidence(link)
     free = counted.lower_bound(risk) if counted else None
     if model == FREE:
         return SampleBounds(free)
@@ -58,7 +59,8 @@ def _bounds(link: Link, model: str, risk: Decimal, named: bool) -> SampleBounds:
         if (p := moments.p_value(model)) is not None
     ]
     p_value, test = min(tests, default=(None, ""))
-    return SampleBounds(free, model, by_law, named, p_value, refutes(counted, by_law), test)
+    step = max(sample.step_in_deviations for sample in samples)
+    return SampleBounds(free, model, by_law, named, p_value, refutes(counted, by_law), test, step)
 
 
 def _approximate_bound(link: Link, model: str, risk: float) -> Decimal:
@@ -69,15 +71,12 @@ def _approximate_bound(link: Link, model: str, risk: float) -> Decimal:
     laws = dict(zip(link.sides, link.laws(model), strict=True))
 
     def score(changed: dict[str, Law]) -> float:
-        success, failure = link.pair(**laws | changed).chances()
-        return float(
-            ndtri(max(success, 1e-300)) if success < failure else -ndtri(max(failure, 1e-300))
-        )
+        return normal_score(*link.pair(**laws | changed).chances())
 
     estimate, losses = score({}), []
     for name, moments in link.samples.items():
         sample = moments.sample(model)
-        freedom, shift = sample.size - 1, -float(ndtri(risk)) * sample.sd / math.sqrt(sample.size)
+        freedom, shift = sample.size - 1, -normal_score(risk) * sample.sd / math.sqrt(sample.size)
         squares = 2 * gammaincinv(freedom / 2, risk), chdtri(freedom, risk)
         means = [replace(sample, mean=sample.mean + sign * shift) for sign in (-1, 1)]
         sds = [replace(sample, sd=sample.sd * math.sqrt(freedom / x)) for x in squares]
@@ -85,5 +84,4 @@ def _approximate_bound(link: Link, model: str, risk: float) -> Decimal:
             max(0.0, *(estimate - score({name: end.law()}) for end in ends))
             for ends in (means, sds)
         ]
-    bound = estimate - math.hypot(*losses)
-    return from_both_sides(float(ndtr(bound)), max(float(ndtr(-bound)), 1e-300))
+    return normal_share(estimate - math.hypot(*losses))

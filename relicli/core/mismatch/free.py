@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from relicli.core.laws import Fixed
-from relicli.core.measured.choice import Counted, Tally
-from relicli.core.mismatch.interference import Condition, Limits, Side
+from relicli.core.measured.choice import Counted, FreeEvidence
+from relicli.core.measured.sample import Limits
+from relicli.core.mismatch.interference import Condition, Side
 from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.moments import Moments
 from relicli.core.precision import complement
@@ -32,7 +33,7 @@ class Paired(NamedTuple):
         return complement(resampled_bound(self.size, 1 - self.failing_share, risk))
 
 
-def tally(link: Link) -> Tally | None:
+def free_evidence(link: Link) -> FreeEvidence | None:
     """There is none unless the values of every sample are known."""
     name, own = next(iter(link.samples.items()))
     if own.values is None:

@@ -7,13 +7,11 @@ from enum import StrEnum
 import numpy as np
 
 from relicli.core.laws import Fixed, Law
+from relicli.core.measured.sample import NO_LIMITS, Limits
 from relicli.core.optimum import least
 from relicli.core.quadrature import Floats, Mesh, edges_within
 from relicli.core.refusal import Refusal
 from relicli.core.search import root
-
-Limits = tuple[float, float]
-NO_LIMITS: Limits = (-math.inf, math.inf)
 
 # The integrals reach out to a normal score of 37, so chances under this are only bounded by it.
 FLOOR = 1e-280
@@ -96,7 +94,8 @@ class Pair:
                 return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
             coarse = fine
         raise Refusal(
-            "upstream", "these laws cannot be integrated to six digits; check their parameters"
+            "upstream",
+            "these distributions cannot be integrated to six digits; check their parameters",
         )
 
     def _integrate(self, mesh: Mesh) -> tuple[float, float]:

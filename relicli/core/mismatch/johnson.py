@@ -142,7 +142,8 @@ def johnson(moments: Moments) -> Law:
     if max(skew, abs(excess)) <= _CLOSE:
         return moments.normal()
     refusal = Refusal(
-        "model", f"no Johnson law was found with skew {moments.skew:g} and excess {excess:g}"
+        "model",
+        f"no Johnson distribution was found with skew {moments.skew:g} and excess {excess:g}",
     )
     try:
         with np.errstate(all="ignore"):

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from relicli.core.laws import Law
-from relicli.core.mismatch.interference import NO_LIMITS, Condition, Limits, Pair, Side
+from relicli.core.measured.sample import NO_LIMITS, Limits
+from relicli.core.mismatch.interference import Condition, Pair, Side
 from relicli.core.mismatch.johnson import johnson
 from relicli.core.mismatch.moments import Moments
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from relicli.core.laws import Fixed, Normal
 from relicli.core.measured.choice import SampleBounds
 from relicli.core.mismatch.bound import BOUNDED_MODELS, fixed_limits, link_bounds
-from relicli.core.mismatch.free import tally
+from relicli.core.mismatch.free import free_evidence
 from relicli.core.mismatch.interference import Condition
 from relicli.core.mismatch.link import FREE, GIVEN, Link
-from relicli.core.mismatch.moments import Series
+from relicli.core.mismatch.moments import HermiteSeries
 from relicli.core.precision import from_both_sides
 from relicli.core.refusal import Refusal
 
@@ -77,7 +77,7 @@ def _check_models(link: Link, models: Sequence[str]) -> None:
 
 
 def _under(link: Link, model: str, normal_failure: float | None) -> Interference:
-    if model == FREE and (counted := tally(link.settled("normal"))):
+    if model == FREE and (counted := free_evidence(link.settled("normal"))):
         failure = counted.failing_share
         return Interference(FREE, True, failure, from_both_sides(1 - failure, failure))
     try:
@@ -104,7 +104,7 @@ def _normal_failure(link: Link) -> float | None:
 def _interference(link: Link, model: str, normal_failure: float | None) -> Interference:
     laws = link.laws(model)
     pair = link.pair(*laws)
-    negative = sum((law.negative_mass() for law in laws if isinstance(law, Series)), 0.0)
+    negative = sum((law.negative_mass() for law in laws if isinstance(law, HermiteSeries)), 0.0)
     overlap = pair.overlap()
     found = Interference(
         model, True, overlap=overlap if overlap >= 0 else None, negative_mass=negative

@@ -65,15 +65,17 @@ class Moments:
     def normal(self) -> Normal:
         return Normal(self.mean, self.sd)
 
-    def gram_charlier(self) -> "Series":
-        return Series(self.mean, self.sd, (1, 0, 0, self.skew / 6, self.excess / 24))
+    def gram_charlier(self) -> "HermiteSeries":
+        return HermiteSeries(self.mean, self.sd, (1, 0, 0, self.skew / 6, self.excess / 24))
 
-    def edgeworth(self) -> "Series":
-        return Series(self.mean, self.sd, (*self.gram_charlier().terms, 0, self.skew**2 / 72))
+    def edgeworth(self) -> "HermiteSeries":
+        return HermiteSeries(
+            self.mean, self.sd, (*self.gram_charlier().terms, 0, self.skew**2 / 72)
+        )
 
 
 @dataclass(frozen=True)
-class Series(Normal):
+class HermiteSeries(Normal):
     """The density φ(z) Σ terms[k] Heₖ(z), which may be negative. Its landmarks are the normal's."""
 
     terms: tuple[float, ...]
@@ -96,5 +98,5 @@ class Series(Normal):
         terms = np.where(np.abs(self.terms) < 1e-30, 0.0, self.terms)
         # Between the real parts of all roots the density keeps its sign.
         cuts = np.sort(np.clip(hermeroots(terms).real, -_FAR, _FAR))
-        standard = Series(0.0, 1.0, self.terms)
+        standard = HermiteSeries(0.0, 1.0, self.terms)
         return sum(max(0.0, -float(standard.mass(a, b))) for a, b in pairwise([-_FAR, *cuts, _FAR]))
