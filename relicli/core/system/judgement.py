@@ -1,45 +1,29 @@
 """What a bound means for a requirement, for the system and for each component."""
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
+from functools import cache, partial
 from typing import NamedTuple
 
-from relicli.core.precision import (
-    ONE,
-    TIE,
-    ZERO,
-    complement,
-    from_both_sides,
-    hazard,
-    precise,
-    short_of_one,
-)
+from relicli.core.precision import ZERO, precise
 from relicli.core.search import first_true
 from relicli.core.system.anytime import records_needed, upper_bound
-from relicli.core.system.bound import lower_bound, planning_bound
+from relicli.core.system.bound import lower_bound
+from relicli.core.system.choice import choose_method
 from relicli.core.system.components import (
-    Exposure,
     Tested,
-    extended,
     extent,
-    planning_step,
+    resized,
     rough_hazard,
-    seen_unreliability,
-    tested_in,
+    rough_missions_each,
     without_failures,
 )
 from relicli.core.system.evidence import Evidence, Method
 from relicli.core.system.redundancy import clean_tests_needed
 from relicli.core.system.structure import Block, Record, unreliability
 from relicli.core.system.worst_case import as_k_out_of_n
-from relicli.core.verdict import Verdict, judge, worst
-
-# In a larger system, a plan that credits the better-tested components takes too long to find.
-_MAX_TAILORED = 50
-# Where known figures leave hardly any room, no plan is sought past so many times the usual one.
-_MOST_TIMES_USUAL = 10_000
+from relicli.core.verdict import Verdict, judge
 
 
 class Standing(NamedTuple):
@@ -51,28 +35,28 @@ class Standing(NamedTuple):
 
 class Judgement(NamedTuple):
     lower_bound: Decimal
-    estimate: Decimal
     verdict: Verdict | None
     standings: Mapping[str, Standing]
     limiting: str
+    binding: tuple[str, ...] = ()  # the types whose limits on testing leave no plan
 
 
 def assess(evidence: Evidence, risk: Decimal, required: Decimal | None) -> Judgement:
-    """Bound the system and judge it."""
+    """Bound the system and judge it. What is to go is the cheapest plan found with no failure."""
     bound, tested = lower_bound(evidence, risk), evidence.tested
     within_reach = required is not None and bool(tested) and evidence.ceiling() > required
     verdict = judge(bound, required, only_tests_lacking=evidence.all_passed and within_reach)
+    standings, binding = _failures_marked(tested), tuple[str, ...]()
     if required is None or verdict is Verdict.ACCEPT:
         standings = dict.fromkeys(tested, Standing(verdict, ZERO if verdict else None))
-    elif within_reach and (planned := _planned(evidence, risk, required)):
-        standings = {
-            name: _standing(data, planned[name], evidence.method) for name, data in tested.items()
-        }
-        if evidence.method is Method.FIRST_FAILURE:
-            verdict = worst(standing.verdict for standing in standings.values())
-    else:
-        standings = _failures_marked(tested)
-    return _judgement(evidence, risk, bound, verdict, standings)
+    elif evidence.method is Method.FIRST_FAILURE:
+        standings = _by_streaks(evidence, risk, required)
+        marks = {standing.verdict for standing in standings.values()}
+        verdict = Verdict.ADJUST if Verdict.ADJUST in marks else Verdict.CONTINUE
+    elif within_reach and len(standings) < len(tested):
+        planned, binding = _planned(evidence, risk, required)
+        standings = {name: _short_of(tested[name], to) for name, to in planned.items()} | standings
+    return _judgement(evidence, risk, bound, verdict, standings)._replace(binding=binding)
 
 
 def assess_anytime(evidence: Evidence, risk: Decimal, required: Decimal | None) -> Judgement:
@@ -98,8 +82,7 @@ def _judgement(
     standings: Mapping[str, Standing],
 ) -> Judgement:
     every = {name: standings.get(name, Standing()) for name in evidence.records}
-    estimate = _estimate(evidence) if evidence.tested else bound
-    return Judgement(bound, estimate, verdict, every, _limiting(evidence, risk))
+    return Judgement(bound, verdict, every, _limiting(evidence, risk))
 
 
 def _failures_marked(tested: Mapping[str, Tested]) -> dict[str, Standing]:
@@ -112,103 +95,49 @@ def _short_of(data: Tested, planned: Decimal) -> Standing:
     return Standing(Verdict.CONTINUE if to_go else Verdict.ACCEPT, to_go)
 
 
-def _standing(data: Tested, planned: Decimal, method: Method) -> Standing:
-    if not data.failures:
-        return _short_of(data, planned)
-    if method is Method.FIRST_FAILURE and isinstance(data, Record) and data.clean_tests >= planned:
-        return Standing(Verdict.ACCEPT, ZERO)
-    return Standing(Verdict.ADJUST)
+def _planned(
+    evidence: Evidence, risk: Decimal, required: Decimal
+) -> tuple[Mapping[str, Decimal], tuple[str, ...]]:
+    """The extents at which a system with no failure is accepted; or else the limits that bind."""
+    from relicli.core.system.programme import NoProgramme, ProgrammeSearch
+    from relicli.core.system.programme.planner import Aim, Care
+
+    design = evidence._replace(records=without_failures(evidence.records))
+    usual = choose_method(design.system, design.records, None, design.common_cause)
+    aim = Aim(required, risk, None if design.method is usual else design.method)
+    found = ProgrammeSearch(design, aim, Care(Decimal("1e-4"), work=5e4, close=0.01)).cheapest()
+    return ({}, found.binding) if isinstance(found, NoProgramme) else (found.extents, ())
 
 
 @precise
-def _planned(evidence: Evidence, risk: Decimal, required: Decimal) -> dict[str, Decimal]:
-    """How many tests in a row, or missions, each type must pass for the system to be accepted."""
-    uses, shape, method = evidence.system.uses, as_k_out_of_n(evidence.system), evidence.method
-    too_many = len(evidence.counts) == len(uses) > _MAX_TAILORED and method is not Method.RECURSIVE
-    if method is Method.FIRST_FAILURE or too_many:
-        by_uses = {
-            count: clean_tests_needed(shape, required, risk, evidence.common_cause, count)
-            for count in set(uses.values())
-        }
-        return {name: Decimal(by_uses[count]) for name, count in uses.items()}
-    design, step = without_failures(evidence.records), planning_step(evidence.records)
-    tested = tested_in(design)
+def _by_streaks(evidence: Evidence, risk: Decimal, required: Decimal) -> dict[str, Standing]:
+    """Under the first-failure plan, each type must pass a set number of tests in a row."""
+    shape, uses = as_k_out_of_n(evidence.system), evidence.system.uses
+    needed = cache(partial(clean_tests_needed, shape, required, risk, evidence.common_cause))
 
-    def raised_to(level: int) -> dict[str, Tested]:
-        if len(tested) == 1:
-            return dict.fromkeys(
-                tested, Exposure(level * step, 0) if step < 1 else Record(level, 0)
-            )
-        return {name: extended(data, level * step * uses[name]) for name, data in tested.items()}
+    def is_enough(name: str, tests: int) -> bool:
+        passed = {name: resized(evidence.tested[name], Decimal(tests))}
+        return lower_bound(evidence._replace(records=passed), risk) >= required
 
-    def shown(level: int) -> Decimal:
-        return planning_bound(evidence._replace(records=design | raised_to(level)), risk)
-
-    usual = max(1, int(hazard(risk) / hazard(required) / float(step)))
-    most = usual * (_MOST_TIMES_USUAL if evidence.known else 1) + 2
-    if evidence.known and shown(most) < required:
-        return {}
-    is_plain = not (evidence.known or evidence.common_cause or evidence.system.has_voting)
-    if (
-        method is Method.RECURSIVE
-        and len(tested) > 1
-        and not (is_plain and max(uses.values()) == 1)
-    ):
-        level = _least_round(shown, required, most)  # each try may need tables
-    else:
-        guess = usual if shape.size == 1 else int(1 / step)
-        level = first_true(lambda level: shown(level) >= required, 1, guess)
-    return {name: extent(data) for name, data in raised_to(level).items()}
-
-
-def _least_round(shown: Callable[[int], Decimal], required: Decimal, most: int) -> int:
-    """The least level of three significant digits that is enough, given that `most` is.
-
-    The hazard shown is near a power of the level, so the secant method needs few tries.
-    """
-    levels: list[int] = [1]
-    while levels[-1] < most:
-        levels.append(levels[-1] + 10 ** max(0, len(str(levels[-1])) - 3))
-    low, high = -1, len(levels) - 1
-    tried: list[tuple[float, float]] = []
-    while high - low > 1:
-        at = (low + high) // 2
-        if 2 <= len(tried) <= 8 and tried[-1][1] != tried[-2][1]:
-            (x0, y0), (x1, y1) = tried[-2:]
-            guess = math.exp(min(x1 - y1 * (x1 - x0) / (y1 - y0), 100))
-            at = min(max(bisect_left(levels, guess), low + 1), high - 1)
-        bound = shown(levels[at])
-        low, high = (low, at) if bound >= required else (at, high)
-        gap = hazard(max(bound, TIE)) / hazard(required)
-        tried.append((math.log(levels[at]), math.log(gap)))
-    return levels[high]
-
-
-@precise
-def _estimate(evidence: Evidence) -> Decimal:
-    """The system's reliability if each type's were the share of its tests that passed."""
-    system, share = evidence.system, float(evidence.common_cause)
-    chances = {name: seen_unreliability(data) for name, data in evidence.records.items()}
-    failure = unreliability(system, chances)
-    # To 15 digits, so that 49/50 is 0.98.
-    independent = short_of_one(complement(Decimal(f"{failure:.14e}"))) if failure else ONE
-    if not share:
-        return independent
-    shared = 1.0
-    for name, uses in system.uses.items():
-        shared *= (1 - chances[name]) ** (share * uses / len(system.parts))
-    own = unreliability(system, {name: 1 - (1 - q) ** (1 - share) for name, q in chances.items()})
-    return min(independent, from_both_sides(shared * (1 - own), 1 - shared + shared * own))
+    standings, is_linear = {}, evidence.is_linear
+    for name, record in evidence.pass_fail.items():
+        planned = needed(rough_missions_each(record) / uses[name])
+        if not is_linear:  # which only a single item may be
+            planned = first_true(partial(is_enough, name), 1, planned)
+        standings[name] = _short_of(resized(record, Decimal(record.clean_tests)), Decimal(planned))
+        if record.failures and record.clean_tests < planned:
+            standings[name] = Standing(Verdict.ADJUST)
+    return standings
 
 
 def _limiting(evidence: Evidence, risk: Decimal) -> str:
-    """The type that holds the bound down most."""
+    """The type that limits the bound most."""
     system, records = evidence.system, evidence.records
     if len(records) == 1:
         return next(iter(records))
     if evidence.method is Method.FIRST_FAILURE:
-        counts = evidence.counts
-        return min(counts, key=lambda name: counts[name].clean_tests / system.uses[name])
+        streaks = {n: r.clean_tests * rough_missions_each(r) for n, r in evidence.pass_fail.items()}
+        return min(streaks, key=lambda name: streaks[name] / system.uses[name])
     doubts = {name: rough_hazard(data, risk) for name, data in records.items()}
     critical = _most_critical(system, {name: h / (1 + h) for name, h in doubts.items()})
     if evidence.method is not Method.CONSERVATIVE or evidence.all_passed:

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from relicli.core.limits import clopper_pearson
-from relicli.core.precision import ZERO, hazard, precise
+from relicli.core.precision import ONE, ZERO, hazard, precise
 from relicli.core.search import first_true
 from relicli.core.system.structure import Block
 from relicli.core.system.worst_case import KOutOfN, clean_product, from_one_type, from_product
@@ -53,17 +53,15 @@ def plan_for(group: Group, reliability: Decimal, risk: Decimal) -> GroupPlan:
 
 @precise
 def clean_tests_needed(
-    shape: KOutOfN, reliability: Decimal, risk: Decimal, common_cause: Decimal, uses: int = 1
+    shape: KOutOfN, reliability: Decimal, risk: Decimal, common_cause: Decimal, each: Decimal = ONE
 ) -> int:
-    """The smallest n with W(β^(uses/n)) ≥ reliability."""
+    """The smallest n with W(β^(1/(n · each))) ≥ reliability, where a test is `each` missions."""
 
     def enough(tests: int) -> bool:
-        product = clean_product(Decimal(tests) / uses, risk)
-        return from_product(shape, product, common_cause) >= reliability
+        return from_product(shape, clean_product(tests * each, risk), common_cause) >= reliability
 
-    return first_true(
-        enough, 1, uses * _rough_tests(shape.size - shape.need + 1, reliability, risk)
-    )
+    guess = _rough_tests(shape.size - shape.need + 1, reliability, risk)
+    return first_true(enough, 1, int(guess / each))
 
 
 def _pooled_bound(group: Group, total: int, risk: Decimal) -> Decimal:

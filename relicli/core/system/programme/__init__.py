@@ -1,0 +1,174 @@
+"""The cheapest tests that show a system's reliability, if none of them fails.
+
+The weak systems give rules that any plan must keep, and so a floor on the cost. The cheapest plan
+that keeps them is put to the bound itself. Where that is too loose to accept it, the rules are made
+stricter until it does, and the plan is then enough, but perhaps not the cheapest.
+"""
+
+import math
+from collections.abc import Callable, Container, Mapping, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import NamedTuple
+
+from relicli.core.precision import ONE, ZERO, precise, settle
+from relicli.core.system.choice import choose_method
+from relicli.core.system.components import Effort, missions_each, rough_missions_each
+from relicli.core.system.evidence import Evidence
+from relicli.core.system.programme.ladder import Ladder, Steps
+from relicli.core.system.programme.planner import Aim, Care, Planner
+from relicli.core.system.structure import Block
+
+# So many types are searched together where known figures make every link depend on the others.
+_MOST_COUPLED = 12
+# The work that is allowed grows with the types, between these sizes.
+_FEWEST_PAID_FOR, _MOST_PAID_FOR = 20, 100
+
+
+class Programme(NamedTuple):
+    """`extents` are all that each tested type will then have had, and `cost` is what that adds."""
+
+    extents: dict[str, Decimal]
+    cost: Decimal
+    floor: Decimal  # no plan that costs less can show the target, by any valid method
+    lower_bound: Decimal
+
+
+class NoProgramme(NamedTuple):
+    """The limits of these types allow no plan. If there are none, the known figures do not."""
+
+    binding: tuple[str, ...]
+
+
+class ProgrammeSearch:
+    """For a design with no failure, and known figures that allow more than is required."""
+
+    @precise
+    def __init__(self, design: Evidence, aim: Aim, care: Care) -> None:
+        ladders = {
+            name: Ladder.of(tested, design.efforts.get(name, Effort()), care.running_step)
+            for name, tested in design.tested.items()
+        }
+        least = {name: ladder.passed(ladder.low) for name, ladder in ladders.items()}
+        design = design._replace(records={**design.records, **least})
+        paid_for = min(max(len(ladders), _FEWEST_PAID_FOR), _MOST_PAID_FOR)
+        care = care._replace(work=care.work * paid_for / len(ladders))
+        self._whole = Planner(design, ladders, aim, care)
+        self._parts = [self._whole]
+        factor, groups = _groups(design)
+        if groups[1:]:
+            method = aim.method or choose_method(design.system, design.records, None)
+            each = Aim(settle(aim.required / factor), aim.risk, method)
+            self._parts = [Planner(design.of(group), ladders, each, care) for group in groups]
+
+    @precise
+    def cheapest(self) -> Programme | NoProgramme:
+        """The bound accepts the plan. It is the cheapest of all if it costs only its `floor`."""
+        plan, floor, short = Steps(), ZERO, set[str]()
+        for part in self._parts:
+            found, least = _cheapest_of(part)
+            plan, floor = plan | (found or {}), floor + least
+            if not found:
+                short |= part.held_back() or part.ladders.keys()
+        if short:
+            return self._none(short)
+
+        def raised(factor: float) -> Steps:
+            found = dict(plan)
+            for part in self._parts if factor > 1 else ():
+                found |= {n: max(plan[n], more) for n, more in part.by_rules(factor)[0].items()}
+            return found
+
+        if self._whole.accepts(plan):
+            return self._programme(plan, floor)
+        found = _accepted(self._whole, self._parts, raised)
+        return self._programme(found, floor) if found else self._none(self._whole.ladders)
+
+    @precise
+    def equal(self) -> Programme | None:
+        """The same tests of every type, or missions of running time, as far as the limits allow."""
+        plan = _level_plan(self._whole, self._parts, dict.fromkeys(self._whole.ladders, ONE))
+        return self._programme(plan, ZERO) if plan else None
+
+    def _programme(self, plan: Steps, floor: Decimal) -> Programme:
+        whole = self._whole
+        extents = {name: ladder.extent(plan[name]) for name, ladder in whole.ladders.items()}
+        cost = settle(whole.cost(plan))
+        return Programme(extents, cost, min(cost, settle(floor)), whole.bound(plan))
+
+    def _none(self, short: Container[str]) -> NoProgramme:
+        ladders = self._whole.ladders
+        return NoProgramme(tuple(n for n in ladders if n in short and ladders[n].is_limited))
+
+
+def _groups(design: Evidence) -> tuple[Decimal, list[Block]]:
+    """The reliability of the wholly known links, and the others in groups that share no type.
+
+    The weakest system has all its faults in one link of a chain, so each must show the target
+    alone, and that is enough. Only a known figure or a lognormal life within a link undoes this.
+    """
+    if len(design.tested) == 1 or design.common_cause:
+        return ONE, [design.system]
+    factor, links = design.links()
+    linear = {name for name, tested in design.tested.items() if missions_each(tested)}
+    if len(design.tested) <= _MOST_COUPLED and any(link.uses.keys() - linear for link in links):
+        return ONE, [design.system]
+    group_of: dict[str | None, list[Block]] = {}
+    for link in links:
+        keys = {name if name in linear else None for name in link.uses}
+        joined = {id(group): group for key in keys if (group := group_of.get(key))}
+        group = [link, *(other for each in joined.values() for other in each)]
+        group_of |= {name if name in linear else None: group for it in group for name in it.uses}
+    groups = {id(group): group for group in group_of.values()}.values()
+    return factor, [Block.series(group) if group[1:] else group[0] for group in groups]
+
+
+def _cheapest_of(part: Planner) -> tuple[Steps | None, Decimal]:
+    """Its plan, if the limits allow one, and the floor on its cost."""
+    if len(part.ladders) == 1:
+        plan = part.fewest()
+        return plan if part.accepts(plan) else None, part.cost(plan)
+    if part.held_back():
+        return None, ZERO
+    return _accepted(part, [part], lambda factor: part.by_rules(factor)[0]), part.by_rules()[1]
+
+
+def _accepted(
+    planner: Planner, parts: Sequence[Planner], plan_at: Callable[[float], Steps]
+) -> Steps | None:
+    """One of these plans, or the same missions in each place if that is as cheap.
+
+    Some bounds go by the least tested place, and give no credit to the others.
+    """
+    weights = {
+        name: planner.design.system.uses[name] / rough_missions_each(tested)
+        for name, tested in planner.design.tested.items()
+    }
+    level_plan = partial(_level_plan, planner, parts, weights)
+    level = level_plan(planner.cost(plan_at(1)) * (1 if planner.accepts(plan_at(1)) else 2))
+    found = planner.least_accepted(plan_at, planner.cost(level) if level else None)
+    level = level or level_plan(planner.cost(found) if found else None)
+    return min(filter(None, (level, found)), key=planner.cost, default=None)
+
+
+def _level_plan(
+    planner: Planner,
+    parts: Sequence[Planner],
+    weights: Mapping[str, Decimal],
+    most_cost: Decimal | None = None,
+) -> Steps | None:
+    """About the least plan that is accepted with extents in these proportions."""
+    ladders = planner.ladders
+    unit = min(ladder.step / weights[name] for name, ladder in ladders.items())
+
+    def steps_at(name: str, level: int) -> int:
+        return ladders[name].reaching(level * unit * weights[name])
+
+    def plan_at(factor: float) -> Steps:
+        level = least if factor == 1 else math.ceil(least * factor)
+        return {name: steps_at(name, level) for name in ladders}
+
+    least = 1
+    for part in parts:
+        least = part.least_level(steps_at, least)
+    return planner.least_accepted(plan_at, most_cost)
