@@ -30,6 +30,12 @@ class Asking(NamedTuple):
         """For other inputs if they are given, and for one group of the data if it is named."""
         return self.respond(self.reading.again(group), given or self.given)
 
+    def judgement(self, given: Node) -> Result:
+        """Quicker than an answer, but it may hold only the judged figure and the verdict."""
+        reading = self.reading.again()
+        reading.only_judges = True
+        return self.respond(reading, given)
+
 
 def with_inputs(result: Result, **added: object) -> Result:
     """A mechanism's own inputs, before those of the question."""

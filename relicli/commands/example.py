@@ -56,9 +56,10 @@ def named(name: str) -> Path:
 
 
 def data_of(sample: Path) -> list[Path]:
-    text = sample.read_text("utf-8")
+    """The files that it names, and those in a folder that it names."""
+    named = {FOLDER / word for word in re.findall(r"\w+/[\w./-]+", sample.read_text("utf-8"))}
     files = (path for path in sorted(FOLDER.glob("*/**/*")) if path.is_file())
-    return [path for path in files if path.relative_to(FOLDER).as_posix() in text]
+    return [path for path in files if named.intersection((path, *path.parents))]
 
 
 def copy(name: str | None, folder: str) -> list[Path]:

@@ -62,6 +62,13 @@ class Question(Alternative, ABC):
     @abstractmethod
     def answer(self) -> Result: ...
 
+    def judgement(self) -> Result:
+        """A result of which only `judged`, and whether the verdict is accept, need be right.
+
+        --solve asks for a dozen of these, so a question whose other work is slow leaves it out.
+        """
+        return self.answer()
+
 
 _Chosen = TypeVar("_Chosen", bound=Alternative)
 
@@ -120,4 +127,5 @@ def _use_of(field: Field[Any], alternatives: Sequence[type[Alternative]], values
 def ask(questions: Sequence[type[Question]], values: Values) -> Result:
     question = choose(questions, values)
     values.order = question.fields
-    return question.read(values).answer()
+    asked = question.read(values)
+    return asked.judgement() if values.reading.only_judges else asked.answer()

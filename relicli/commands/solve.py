@@ -1,14 +1,13 @@
 """--solve: the value of one input at which the verdict turns. It knows no question by name."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
 
 from relicli import progress
 from relicli.commands.asking import Asking, with_inputs
 from relicli.commands.shared_fields import REQUIRE, SOLVE
-from relicli.commands.unknown import Unknown, first_answer
+from relicli.commands.unknown import Unknown, find_unknown
 from relicli.core.turning import Search, Stretch
 from relicli.core.verdict import Verdict
 from relicli.errors import InputError
@@ -17,110 +16,168 @@ from relicli.report.result import Column, Judged, Result
 
 _LEAST_MARGIN = 1e-300
 _POINTS, _AROUND = 17, 1.2  # of the plot, and how far it reaches beyond the turns on the scale
+_NEW_PLAN = (
+    " That is the size of a new plan which allows as many failures: under a fixed plan, more "
+    "testing does not outweigh a failure."
+)
 
 
 def answer(asking: Asking) -> Result:
     named = asking.nodes[SOLVE.name]
-    unknown, start, first = first_answer(asking.without(SOLVE), named)
+    unknown, start, first = find_unknown(asking.without(SOLVE), named)
     if not (first.verdict and first.judged):
+        require = named.source.spell(REQUIRE.name)
         raise named.error(
-            f"needs a requirement to meet; add {named.source.spell(REQUIRE.name)}, such as 95%"
+            "finds where a verdict turns, and this question gives none; leave it out"
+            if REQUIRE.name in asking.nodes
+            else f"needs a requirement to meet; add {require}, such as 95%"
         )
-    results = {start: first}
+    with progress.steps("answers") as step:
+        solution = _Solution(unknown, start, first, step)
+    return with_inputs(solution.result(), solve=unknown.name)
 
-    def margin(value: Decimal) -> float | None:
-        try:
-            result = results[value] = results.get(value) or unknown.answer(value)
-        except InputError:
-            return None
-        step()
-        gap = result.judged.margin if result.judged else 0
-        is_accepted = result.verdict is Verdict.ACCEPT
+
+class _Solution:
+    """Making one runs the search."""
+
+    def __init__(self, unknown: Unknown, start: Decimal, first: Result, step: Callable[[], None]):
+        self._unknown, self._start, self._step = unknown, start, step
+        self._judgements, self._clock = {start: first}, first.clock
+        self._search = Search(self._margin, unknown.scale, start)
+        found = self._search.stretch()
+        self._is_out_of_reach, self._stretch = found is None, found or Stretch(None, None)
+        self._ends = [end for end in self._stretch if end is not None]
+        # The ends as they are printed, each of which has itself been accepted.
+        digits = 4 if unknown.scale.kind == "share" else 6
+        self._least, self._most = (
+            "" if end is None else unknown.text(self._search.short(end, digits, up=up))
+            for end, up in zip(self._stretch, (True, False), strict=True)
+        )
+
+    def _margin(self, value: Decimal) -> float | None:
+        if value not in self._judgements:
+            try:
+                self._judgements[value] = self._unknown.judgement(value)
+            except InputError:
+                return None
+            self._step()
+        gap = self._judged(value).margin
+        is_accepted = self._judgements[value].verdict is Verdict.ACCEPT
         return max(gap, _LEAST_MARGIN) if is_accepted else min(gap, -_LEAST_MARGIN)
 
-    with progress.steps("answers") as step:
-        search = Search(margin, unknown.scale, start)
-        stretch = search.stretch()
-        ends = [end for end in stretch or () if end is not None]
-        short = _shortened(search, stretch or Stretch(None, None))
-    if not ends:
-        best = max(search.trials, key=lambda trial: trial.margin).value
-        at = start if unknown.slot.node else best
-        sentence = _no_turn(unknown, search, results[best], best)
-    else:
-        # Of two turns, the one nearer to a value that was given; otherwise the higher.
-        nearer = min(
-            ends, key=lambda end: abs(unknown.scale.place(end) - unknown.scale.place(start))
+    def _judged(self, value: Decimal) -> Judged:
+        judged = self._judgements[value].judged
+        assert judged
+        return judged
+
+    @property
+    def _best(self) -> Decimal:
+        return max(self._search.trials, key=lambda trial: trial.margin).value
+
+    @property
+    def _value(self) -> Decimal:
+        """The value that the row is for. Of two turns, the nearer to one that was given."""
+        place, is_given = self._unknown.scale.place, self._unknown.slot.node is not None
+        if not is_given:
+            return self._ends[-1] if self._ends else self._best
+        return min(self._ends or [self._start], key=lambda x: abs(place(x) - place(self._start)))
+
+    def result(self) -> Result:
+        unknown, value = self._unknown, self._value
+        given = unknown.given(value)
+        ordinary = unknown.asking.answer(given)
+        keys, values = (
+            ("solved", "solved_from", "solved_to"),
+            (value if self._ends else None, *self._stretch),
         )
-        at = nearer if unknown.slot.node else ends[-1]
-        sentence = _turn(unknown, short, results[at])
-    result = results[at]
-    least, most = (None if end is None else unknown.plain(end) for end in stretch or (None, None))
-    solved = {
-        "solved": unknown.plain(at) if ends else None,
-        "solved_from": least,
-        "solved_to": most,
-    }
-    shown = Column(
-        "solved",
-        unknown.name,
-        lambda _: _range(unknown, short),
-        True,
-        "none" if stretch is None else "any",
-    )
-    judged_by = [
-        column for column in result.brief if result.judged and column.key == result.judged.field
-    ]
-    result = replace(
-        result,
-        rows=[{**row, **solved, "verdict": None} for row in result.rows],
-        answer=sentence,
-        verdict=None,
-        is_out_of_reach=stretch is None,
-        # No solved value can have been mistyped.
-        warnings=[
-            text for text in result.warnings if not text.startswith(unknown.node.place + ":")
-        ],
-        times=[*result.times, *(solved if unknown.is_time else ())],
-        brief=[shown, *judged_by],
-        charts=partial(_charts, unknown, search, results, ends or [at], bool(ends)),
-    )
-    return with_inputs(result, solve=unknown.name)
-
-
-def _shortened(search: Search, stretch: Stretch) -> Stretch:
-    """The ends as they are printed, each of which has been asked about and accepted."""
-    digits = 4 if search.scale.kind == "share" else 6
-    least, most = (
-        None if end is None else search.short(end, digits, up=up)
-        for end, up in zip(stretch, (True, False), strict=True)
-    )
-    return Stretch(least, most)
-
-
-def _range(unknown: Unknown, stretch: Stretch) -> str:
-    least, most = (None if end is None else unknown.text(end) for end in stretch)
-    if least and most:
-        return least if least == most else f"{least} to {most}"
-    return f"{least} or more" if least else f"at most {most}"
-
-
-def _turn(unknown: Unknown, stretch: Stretch, result: Result) -> str:
-    span, is_ceiling = _range(unknown, stretch), stretch.least is None
-    if unknown.counts_things:
-        text = f"The requirement is met with {span} {unknown.name}."
-    elif not unknown.noun:
-        text = f"The requirement is met where {unknown.name} is {span}."
-    elif is_ceiling:
-        text = f"The requirement is met up to {unknown.noun} of {span.removeprefix('at most ')}."
-    else:
-        text = f"The requirement is met with {unknown.noun} of {span}."
-    if stretch.least is not None and _adds_to_failures(unknown, result):
-        text += (
-            " That is the size of a new plan which allows as many failures: under a fixed plan, "
-            "more testing does not outweigh a failure."
+        solved = {
+            key: x if x is None else unknown.plain(x) for key, x in zip(keys, values, strict=True)
+        }
+        rivals = sorted(unknown.asking.nodes.keys() - given.mapping("").keys())
+        lacking = "none" if self._is_out_of_reach else "any"
+        return replace(
+            ordinary,
+            rows=[{**row, **solved, "verdict": None} for row in ordinary.rows],
+            answer=self._turn(ordinary) if self._ends else self._no_turn(),
+            verdict=None,
+            is_out_of_reach=self._is_out_of_reach,
+            notes=[*ordinary.notes, *(f"The {key} that was given is set aside." for key in rivals)],
+            # No solved value can have been mistyped.
+            warnings=[w for w in ordinary.warnings if not w.startswith(f"{unknown.node.place}:")],
+            times=[*ordinary.times, *(keys if unknown.is_time else ())],
+            brief=[
+                Column("solved", unknown.name, lambda _: self._span, True, lacking),
+                *(column for column in ordinary.brief if column.key == self._judged(value).field),
+            ],
+            charts=lambda: [self._chart()],
         )
-    return text
+
+    @property
+    def _span(self) -> str:
+        if self._least and self._most:
+            return " to ".join(dict.fromkeys((self._least, self._most)))
+        return f"{self._least} or more" if self._least else f"at most {self._most}"
+
+    def _turn(self, ordinary: Result) -> str:
+        unknown = self._unknown
+        if unknown.counts_things:
+            where = f"with {self._span} {unknown.name}"
+        elif not unknown.noun:
+            where = f"where {unknown.name} is {self._span}"
+        elif self._least:
+            where = f"with {unknown.noun} of {self._span}"
+        else:
+            where = f"up to {unknown.noun} of {self._most}"
+        is_new_plan = self._least and _adds_to_failures(unknown, ordinary)
+        return f"The requirement is met {where}.{_NEW_PLAN if is_new_plan else ''}"
+
+    def _no_turn(self) -> str:
+        unknown, trials, judged = self._unknown, self._search.trials, self._judged(self._best)
+        shown = f"the {judged.label} is {judged.text(self._clock)}"
+        tried = (
+            f"{'No' if self._is_out_of_reach else 'Every'} value of {unknown.name} that was tried"
+        )
+        if len({trial.margin for trial in trials}) == 1:
+            return f"{tried} meets the requirement: whatever it is, {shown}."
+        least = unknown.text(unknown.scale.rounded(trials[0].value, 2, up=True))
+        most = unknown.text(unknown.scale.rounded(trials[-1].value, 2))
+        text = f"{tried}, from {least} to {most}, meets the requirement."
+        if not self._is_out_of_reach:
+            return text
+        best = unknown.text(unknown.scale.rounded(self._best, 3))
+        required = judged.text(self._clock, required=True)
+        return f"{text} At best, at {best}, {shown}, and {required} is required."
+
+    def _values_to_draw(self) -> list[Decimal]:
+        scale, around = self._unknown.scale, self._ends or [self._value]
+        first, last = scale.place(around[0]) - _AROUND, scale.place(around[-1]) + _AROUND
+        for n in range(_POINTS):
+            self._search.ask(scale.value(first + n * (last - first) / (_POINTS - 1)))
+        asked = (trial.value for trial in self._search.trials)
+        return [value for value in asked if first - 0.3 <= scale.place(value) <= last + 0.3]
+
+    def _chart(self) -> Chart:
+        unknown, judged, values = self._unknown, self._judged(self._value), self._values_to_draw()
+        x = list(map(unknown.plain, values))
+        figure = Line(judged.label, x, [float(self._judged(value).value) for value in values])
+        required = [float(self._judged(value).required or 0) for value in values]
+        is_level = len(set(required)) == 1
+        share_scale = "log" if judged.is_ceiling else "nines"
+        chart = Chart(
+            f"The {judged.label} against {unknown.name}",
+            unknown.name if unknown.is_time else unknown.label,
+            judged.label,
+            [figure] if is_level else [figure, Line("required", x, required, dashed=True)],
+            [
+                Mark("solved", unknown.plain(end), float(self._judged(end).value))
+                for end in self._ends
+            ],
+            levels=[("required", required[0])] if is_level else [],
+            x_scale=unknown.axis(values),
+            y_scale=share_scale if judged.measure == "share" else "linear",
+        )
+        chart = chart.with_time_up(self._clock) if judged.measure == "time" else chart
+        return chart.with_time_across(self._clock) if unknown.is_time else chart
 
 
 def _adds_to_failures(unknown: Unknown, result: Result) -> bool:
@@ -130,68 +187,3 @@ def _adds_to_failures(unknown: Unknown, result: Result) -> bool:
     has_failed = beside.text().strip("0") if beside else is_top and result.rows[0].get("failures")
     is_amount = unknown.is_time or unknown.scale.kind == "count"
     return bool(has_failed) and is_amount and result.inputs.get("plan", "fixed") == "fixed"
-
-
-def _no_turn(unknown: Unknown, search: Search, best: Result, best_value: Decimal) -> str:
-    trials, judged = search.trials, _judged(best)
-    ends = (
-        search.scale.rounded(trial.value, 2, up=up)
-        for trial, up in ((trials[0], True), (trials[-1], False))
-    )
-    span = " to ".join(dict.fromkeys(map(unknown.text, ends)))
-    shown = f"the {judged.label} is {judged.text(best.clock)}"
-    which = "Every" if trials[0].is_accepted else "No"
-    text = f"{which} value of {unknown.name} that was tried, {span}, meets the requirement"
-    if len({trial.margin for trial in trials}) == 1:
-        return f"{text}: whatever it is, {shown}."
-    if trials[0].is_accepted:
-        return f"{text}."
-    near = unknown.text(search.scale.rounded(best_value, 3))
-    required = judged.text(best.clock, required=True)
-    return f"{text}. At best, at {near}, {shown}, and {required} is required."
-
-
-def _judged(result: Result) -> Judged:
-    assert result.judged
-    return result.judged
-
-
-def _curve(search: Search, around: list[Decimal]) -> Iterator[Decimal]:
-    places = [search.scale.place(value) for value in around]
-    first, last = places[0] - _AROUND, places[-1] + _AROUND
-    for n in range(_POINTS):
-        search.ask(search.scale.value(first + n * (last - first) / (_POINTS - 1)))
-    asked = (trial.value for trial in search.trials)
-    return (value for value in asked if first - 0.3 <= search.scale.place(value) <= last + 0.3)
-
-
-def _charts(
-    unknown: Unknown,
-    search: Search,
-    results: dict[Decimal, Result],
-    around: list[Decimal],
-    is_solved: bool,
-) -> list[Chart]:
-    values = list(_curve(search, around))
-    figures = {value: _judged(results[value]) for value in values}
-    judged, clock = figures[around[0]], results[around[0]].clock
-    x = [float(unknown.plain(value)) for value in values]
-    lines = [Line(judged.label, x, [float(each.value) for each in figures.values()])]
-    required = [float(each.required or 0) for each in figures.values()]
-    is_level = len(set(required)) == 1
-    share_scale = "log" if judged.is_ceiling else "nines"
-    chart = Chart(
-        f"The {judged.label} against {unknown.name}",
-        unknown.name if unknown.is_time else unknown.label,
-        judged.label,
-        lines if is_level else [*lines, Line("required", x, required, dashed=True)],
-        [
-            Mark("solved", float(unknown.plain(value)), float(figures[value].value))
-            for value in (around if is_solved else ())
-        ],
-        levels=[("required", required[0])] if is_level else [],
-        x_scale=unknown.axis(values),
-        y_scale=share_scale if judged.measure == "share" else "linear",
-    )
-    chart = chart.with_time_up(clock) if judged.measure == "time" else chart
-    return [chart.with_time_across(clock) if unknown.is_time else chart]

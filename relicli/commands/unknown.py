@@ -6,11 +6,12 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from relicli.commands.asking import Asking
-from relicli.core.precision import WIDE, ZERO
+from relicli.core.precision import WIDE
 from relicli.core.turning import Scale
 from relicli.errors import InputError, Misplaced, quoted, suggestion
 from relicli.inputs.fields import Kind, read_value
 from relicli.inputs.node import Node
+from relicli.inputs.numbers import split_number
 from relicli.inputs.paths import Slot, find, slots
 from relicli.inputs.reading import Reading
 from relicli.inputs.units import HOURS_IN, unit_name
@@ -26,6 +27,7 @@ _STARTS = {
     "X": ("1", "1h", "1000", "0.001"),
     "FACTOR": ("1",),
 }
+_NO_NOUNS = ("require", "at", "every")
 _MOST_LISTED = 80
 
 
@@ -47,7 +49,7 @@ class Unknown(NamedTuple):
     def noun(self) -> str:
         """As in "up to a confidence of", where the name can be said so."""
         words = self.name.replace("_", " ")
-        if self.slot.path[1:] or self.scale.kind == "count" or words in ("require", "at"):
+        if self.slot.path[1:] or self.scale.kind == "count" or words.endswith(_NO_NOUNS):
             return ""
         words = words.upper() if words in ("mtbf", "mttr") else words
         return f"{'an' if words[0] in 'aeioM' else 'a'} {words}"
@@ -90,12 +92,16 @@ class Unknown(NamedTuple):
             return "log"
         return "count" if self.scale.kind == "count" else "linear"
 
-    def answer(self, value: Decimal) -> Result:
-        return self.asking.answer(self.slot.filled(self.node.holding(self.text(value))))
+    def given(self, value: Decimal) -> Node:
+        """All the inputs, with this value typed in."""
+        return self.slot.filled(self.node.holding(self.text(value)))
+
+    def judgement(self, value: Decimal) -> Result:
+        return self.asking.judgement(self.given(value))
 
 
-def first_answer(asking: Asking, named: Node) -> tuple[Unknown, Decimal, Result]:
-    """The unknown that is named, a value to start from, and the answer for that value."""
+def find_unknown(asking: Asking, named: Node) -> tuple[Unknown, Decimal, Result]:
+    """The unknown that is named, a value to start from, and the judgement at that value."""
     slot = find(named.text(), asking.fields, asking.given)
     if slot is None or not _is_numeric(slot):
         fault = "is no input here" if slot is None else "is not a number"
@@ -104,7 +110,7 @@ def first_answer(asking: Asking, named: Node) -> tuple[Unknown, Decimal, Result]
     refusals: list[InputError] = []
     for unknown, start in _candidates(asking, slot, node):
         try:
-            result = unknown.answer(start)
+            result = unknown.judgement(start)
         except InputError as refusal:
             refusals.append(refusal)
             continue
@@ -112,7 +118,7 @@ def first_answer(asking: Asking, named: Node) -> tuple[Unknown, Decimal, Result]
     # A guess that was out of place draws a refusal of its own, which would only confuse.
     others = (refusal for refusal in refusals if not str(refusal).startswith(node.place))
     try:
-        asking.answer()
+        asking.judgement(asking.given)
     except InputError:
         if slot.node or not refusals:  # what is wrong is best said of the inputs as typed
             raise
@@ -126,40 +132,37 @@ def first_answer(asking: Asking, named: Node) -> tuple[Unknown, Decimal, Result]
 
 def _is_numeric(slot: Slot) -> bool:
     """A value with parts is no number, though its kind may read one too."""
-    has_parts = slot.node and not slot.number() and any(kind.fields for kind in slot.kinds)
-    return bool(slot.numeric_kinds) and not has_parts
+    return bool(slot.numeric_kinds) and not slot.has_parts
 
 
 def _candidates(asking: Asking, slot: Slot, node: Node) -> Iterator[tuple[Unknown, Decimal]]:
     """The value that was given, if it is one number, and then guesses."""
+    own = [(kind, node.text()) for kind in slot.numeric_kinds] if slot.holds_a_number else []
     guesses = (
         (kind, text)
         for kind in slot.numeric_kinds
         for word in kind.metavar.split("|")
         for text in _STARTS.get(word, ())
     )
-    own = [(kind, node.text()) for kind in slot.numeric_kinds] if slot.number() else []
     for kind, text in (*own, *guesses):
-        typed = slot._replace(node=node.holding(text))
         with suppress(InputError):
-            value, (number, unit) = (
-                read_value(kind, node.holding(text), Reading()),
-                typed.number() or (ZERO, ""),
-            )
-            words = kind.metavar.split("|")
-            if "N" in words or isinstance(value, int):
-                scale = Scale("count")
-            elif "P" in words and unit in ("", "%") and isinstance(value, Decimal):
-                scale, number, unit = Scale("share"), value, ""
-            elif any(_reads(each, node.holding(f"-1{unit}")) for each in slot.numeric_kinds):
-                scale = Scale("signed", float(abs(number) or 1) / 100)
-            else:
-                scale = Scale("positive")
-            is_at_an_end = scale.kind in ("share", "positive") and (
-                not number or (number == 1 and scale.kind == "share")
-            )
+            scale, start, unit = _scaled(kind, node.holding(text), slot)
+            is_at_an_end = (scale.kind, start) in (("share", 0), ("share", 1), ("positive", 0))
             if not is_at_an_end:
-                yield Unknown(asking, slot, node, kind, unit, scale), number
+                yield Unknown(asking, slot, node, kind, unit, scale), start
+
+
+def _scaled(kind: Kind[Any], typed: Node, slot: Slot) -> tuple[Scale, Decimal, str]:
+    """The scale that suits a value as it was typed, its number on that scale, and its unit."""
+    value = read_value(kind, typed, Reading())
+    number, unit = split_number(typed.text(), decimal_marks=".,")
+    if isinstance(value, int):
+        return Scale("count"), Decimal(value), ""
+    if "P" in kind.metavar.split("|") and unit in ("", "%"):
+        return Scale("share"), number / 100 if unit or number > 1 else number, ""
+    if any(_reads(each, typed.holding(f"-1{unit}")) for each in slot.numeric_kinds):
+        return Scale("signed", float(abs(number) or 1) / 100), number, unit
+    return Scale("positive"), number, unit
 
 
 def _reads(kind: Kind[Any], node: Node) -> bool:
@@ -179,7 +182,7 @@ def _in_the_clocks_unit(
         return unknown, start, result
     moved = unknown._replace(unit=unit)
     start = unknown.scale.rounded(clock.in_unit(unknown.plain(start)), 10)
-    return moved, start, moved.answer(start)
+    return moved, start, moved.judgement(start)
 
 
 def _choices(asking: Asking, typed: str) -> str:
@@ -195,11 +198,12 @@ def _choices(asking: Asking, typed: str) -> str:
 
 
 def _is_taken(asking: Asking, slot: Slot) -> bool:
-    """Whether the question that is asked takes this input too, as far as shows without data."""
-    node = Node("", asking.given.source, slot.name)
-    for unknown, start in _candidates(asking, slot, node):
-        with suppress(InputError):
-            unknown.answer(start)
-            return True
-        return False
+    """Whether the question that is asked can be given this input as well."""
+    for unknown, start in _candidates(asking, slot, Node("", asking.given.source, slot.name)):
+        try:
+            return bool(unknown.judgement(start).verdict)
+        except Misplaced:
+            break
+        except InputError:
+            continue
     return False

@@ -136,6 +136,9 @@ class Search:
         """Out to the last stride, or to the edge of the values that can be asked about."""
         inside = self._start
         for stride in _STRIDES:
+            is_flat = len({trial.margin for trial in self.trials}) == 1
+            if is_flat and stride in _STRIDES[1::2] and stride != _STRIDES[-1]:
+                continue
             if self.ask(self.scale.value(outside := self._start + side * stride)) is None:
                 break
             inside = outside

@@ -32,12 +32,18 @@ class Slot(NamedTuple):
         single = (k.item if k.item and k.metavar.endswith(",...") else k for k in self.kinds)
         return [kind for kind in single if _NUMERIC.intersection(kind.metavar.split("|"))]
 
-    def number(self) -> "tuple[Any, str] | None":
-        """The number that stands there and its unit, as they were typed."""
+    @property
+    def has_parts(self) -> bool:
+        """Whether what stands there has keys within it, as a record or a distribution has."""
+        spelt_out = (_spelt_out(kind, self.node) for kind in self.kinds) if self.node else ()
+        return any(isinstance(node.value, dict) for node in spelt_out)
+
+    @property
+    def holds_a_number(self) -> bool:
+        """With or without a unit."""
         with suppress(InputError, BadValue):
-            if self.node:
-                return split_number(self.node.text())
-        return None
+            return bool(self.node and split_number(self.node.text(), decimal_marks=".,"))
+        return False
 
 
 def slots(fields: Sequence[Field[Any]], given: Node) -> Iterator[Slot]:

@@ -51,6 +51,7 @@ class Reading:
     # The logs of trials that stop when the results look good, each with that plan's option.
     open_ended_logs: dict[str, str] = field(default_factory=dict)
     opens_data: bool = True
+    only_judges: bool = False  # whether nothing but the judged figure and the verdict is wanted
     # The unit that times are to be printed in, if one was asked for.
     time_unit: str = ""
     # The header of the column that splits the data into groups, and the group to answer for.

@@ -135,7 +135,7 @@ def _is_like(word: str, log: str) -> bool:
 def _completion(metavar: str) -> dict[str, Any]:
     """Click only completes a value; the field's kind checks it, as it does in a file."""
     if metavar == "FILE":
-        return {"type": PATH}
+        return {"shell_complete": PATH.shell_complete}
     words = [word for word in metavar.split("|") if word.islower()]
     return {"shell_complete": lambda ctx, param, typed: [w for w in words if w.startswith(typed)]}
 
