@@ -1,5 +1,6 @@
-"""The least value of a function of one variable, and where it lies under a level."""
+"""The least value of a function, and where it lies under a level."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -10,6 +11,8 @@ from relicli.core.search import lowest, root
 
 # How many of the lowest dips in a scan are refined.
 _DIPS = 3
+# Slopes under this are level.
+_LEVEL, _PLAIN_STEPS = 1e-7, 25
 
 
 def least(function: Callable[[float], float], grid: Floats, values: Floats) -> tuple[float, float]:
@@ -47,9 +50,41 @@ def stretches_under(
         end = float(grid[outside])
         if not function(start) < level < function(end):  # the scan differs by a rounding error
             return start
-        found = root(lambda x: function(x) - level, start, end, within=1e-11 * start)
+        # Most functions here are close to a power, so the search is in the logarithm.
+        last = math.log(end / start)
+
+        def excess(step: float) -> float:
+            return function(end if step == last else start * math.exp(step)) - level
+
+        found = start * math.exp(root(excess, 0.0, last, within=1e-10))
         return float(np.clip(start, found * (1 - 1e-9), found * (1 + 1e-9)))  # a hair inside
 
     steps = np.diff(np.concatenate([[0], values <= level, [0]]).astype(int))
     firsts, lasts = np.flatnonzero(steps == 1).tolist(), (np.flatnonzero(steps == -1) - 1).tolist()
     return [(crossing(a, a - 1), crossing(b, b + 1)) for a, b in zip(firsts, lasts, strict=True)]
+
+
+def downhill(function: Callable[[Floats], tuple[float, Floats]], size: int) -> tuple[float, Floats]:
+    """The least value in the dip that holds the origin, and its place, within ±1 each way.
+
+    The function gives its value and its slopes. Plain BFGS steps settle a smooth dip, and spare the
+    everyday answer the import of scipy.optimize, which takes over at a corner or an edge.
+    """
+    place, inverse, reach = np.zeros(size), np.eye(size), 1.0
+    value, slopes = function(place)
+    for _ in range(_PLAIN_STEPS):
+        if np.abs(slopes).max() < _LEVEL:
+            return value, place
+        step = np.clip(place - reach * inverse @ slopes, -1, 1) - place
+        new_value, new_slopes = function(place + step)
+        if not new_value < value + 1e-14 or (curve := step @ (new_slopes - slopes)) <= 0:
+            reach /= 4
+            continue
+        turn = np.eye(size) - np.outer(step, new_slopes - slopes) / curve
+        inverse = turn @ inverse @ turn.T + np.outer(step, step) / curve
+        place, value, slopes, reach = place + step, new_value, new_slopes, 1.0
+    from scipy.optimize import minimize
+
+    options = {"ftol": 1e-13, "gtol": _LEVEL, "maxfun": 80}
+    found = minimize(function, np.zeros(size), jac=True, bounds=[(-1, 1)] * size, options=options)
+    return min((float(found.fun), found.x), (value, place), key=lambda each: each[0])

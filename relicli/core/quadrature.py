@@ -1,6 +1,6 @@
 """Gauss–Legendre quadrature on panels that the caller places where the integrand changes.
 
-Adaptive routines take one integral at a time and can step over a narrow law. Here the laws'
+Adaptive routines take one integral at a time and can step over a narrow distribution. Here its
 own quantiles are the panel edges, and one set of nodes serves a whole family of integrals.
 """
 
@@ -27,7 +27,7 @@ class Mesh:
 
     def __init__(self, edges: Floats) -> None:
         self.edges = edges
-        self._half = np.diff(edges)[..., None] / 2
+        self._half = (edges[..., 1:, None] - edges[..., :-1, None]) / 2
         self.nodes: Floats = edges[..., :-1, None] + self._half * (1 + _NODES)
         self.weights: Floats = self._half * _WEIGHTS
 

@@ -47,7 +47,7 @@ def test_every_schedule_can_be_asked_for():
         ({"units": 2}, "1.00983e-4", "6.32801e-5"),
         ({"units": 3, "need": 2}, "3.00317e-4", "2.01525e-4"),
         ({"units": 2, "need": 2}, "1.73171e-2", None),
-        ({"units": 2, "common_cause": "10%"}, "9.57285e-4", "9.26745e-4"),
+        ({"units": 2, "common_cause": "10%"}, "9.57285e-4", None),
         (
             {"units": 2, "life": "exponential:rate=5e-6", "common_cause": "10%"}
             | {"test_coverage": "90%", "overhaul": "10y"},
@@ -112,10 +112,19 @@ def test_there_is_no_band_for_a_mission_or_for_service_without_pause():
 
 def test_the_answer_leads_with_the_pfd(run):
     said = run(f"{PAIR} --period 1y --schedule together").prose
-    assert "serviced together, the given period of 8760 h gives a PFD of 1.010e-4." in said
-    assert "one of several conditions for that SIL" in said
-    assert "were not given, and taken as 0" in said
+    assert "together, the given inspection interval of 8760 h gives a PFD of 1.010e-4." in said
+    assert "Taken as 0 where not given: the mission, service time and repair time." in said
     assert "99.9999999" not in said
+
+
+def test_only_what_was_asked_is_shown(run):
+    plain, named = (run(f"{PAIR} --period 1y {more}").prose for more in ("", "--schedule together"))
+    assert ("staggered" in plain, "staggered" in named.lower()) == (True, False)
+    assert "SIL" not in plain + named
+    for safety in ("--require SIL3", "--require RRF500", "--common-cause 0%"):
+        said = run(f"{PAIR} --period 1y --schedule together {safety}").prose
+        assert "risk reduction factor of 9902, in the band of SIL 3." in said
+        assert "one of several conditions for that SIL" in said
 
 
 @pytest.mark.slow
@@ -325,9 +334,9 @@ def test_refusals(more, words):
         relicli.standby_opt(**YEARLY | more)
 
 
-def test_the_chart_over_the_cycle_averages_to_the_pfd():
+def test_the_chart_over_time_averages_to_the_pfd():
     result = relicli.standby_opt(**WEARING, **TIMES, units=3, need=2, period=60)
-    (chart,) = (chart for chart in result.charts() if "over one cycle" in chart.title)
-    means = {line.label: integrate.trapezoid(line.y, line.x) / 64 for line in chart.lines}
+    (chart,) = (chart for chart in result.charts() if "over time" in chart.title)
+    means = {line.label: integrate.trapezoid(line.y, line.x) / (3 * 64) for line in chart.lines}
     expected = {each["schedule"]: each["pfd"] for each in result.rows[0]["schedules"]}
     assert means == pytest.approx(expected, rel=1e-3)

@@ -152,11 +152,11 @@ def test_a_unit_that_only_takes_calls_from_better_ones_is_kept_out_of_use():
 @pytest.mark.parametrize(
     "life", ["exponential:mean=100", "weibull:shape=0.7,scale=100", "gamma:shape=0.5,scale=1e6"]
 )
-def test_without_wear_out_no_period_pays(life):
+def test_without_wear_out_planned_service_does_not_help(life):
     result = relicli.standby_opt(**A | {"life": life})
     assert result.rows[0]["optimal_period"] is None
     assert result.rows[0]["success"] == result.rows[0]["success_without_service"]
-    assert "no period pays" in result.answer
+    assert "failures show at once, planned service does not help" in result.answer
 
 
 LIVES = {
@@ -370,7 +370,7 @@ def test_refusals(inputs, words):
 
 def test_a_period_that_is_too_short_is_told_the_shortest():
     result = relicli.standby_opt(**A, units=2, period=2, require=0.92)
-    assert "The shortest period that meets it" in result.answer
+    assert "The shortest period that meets 92%" in result.answer
     at_that = row(**A, units=2, period=result.rows[0]["shortest_period"])
     assert at_that["given_success"] == pytest.approx(0.92, abs=1e-7)
 
@@ -390,7 +390,7 @@ def test_age_replacement_needs_no_times_and_leads_with_the_cost():
     asked = {"life": "weibull:shape=1.73,scale=6009h", "service_cost": 1, "repair_cost": 5}
     result = relicli.standby_opt(**asked)
     assert result.answer == (
-        "With 1 unit, the cheapest period is 3356.7 h, at 0.00075283 an hour, "
+        "With 1 unit, the cheapest service period is 3357 h, at 0.00075283 an hour, "
         "19% less than running to failure."
     )
     law, found = stats.weibull_min(1.73, scale=6009), row(**asked, units=3, period=1000)
@@ -420,8 +420,9 @@ def test_the_longest_period_ends_the_stretch_that_holds_the_optimum():
 
 
 def test_the_typed_row_lists_every_key():
-    keys = row(**A).keys() | row(**A, fleet=[{"name": "a"}]).keys()
-    assert keys == StandbyRow.__required_keys__
+    kinds = [set(row(**A, **more)) for more in ({}, {"fleet": {"a": {}}}, {"series": {"a": {}}})]
+    assert set.intersection(*kinds) == StandbyRow.__required_keys__
+    assert set.union(*kinds) == set(StandbyRow.__annotations__)
 
 
 def test_a_fleets_slopes_against_differences():

@@ -14,12 +14,7 @@ from relicli.report.rounding import counted
 
 def read_arrangements(values: Values) -> list[Arrangement]:
     """One for each number of units."""
-    counts, need = values.need(inputs.UNITS), values.get(inputs.NEED) or 1
-    if need > min(counts):
-        raise values.place(inputs.NEED).error(
-            f"{need} are needed, which is more than {counted(min(counts), 'unit')}; "
-            f"lower it, or raise {values.spell(inputs.UNITS)}"
-        )
+    counts, need = _voting(values)
     schedule, shares = _schedule(values, max(counts)), _shares(values)
     if inputs.AT in values and (schedule != inputs.INDEPENDENT or shares != Shares()):
         raise values.place(inputs.AT).error(
@@ -29,8 +24,28 @@ def read_arrangements(values: Values) -> list[Arrangement]:
     return [Arrangement(count, need, schedule, shares) for count in counts]
 
 
+def _voting(values: Values) -> tuple[list[int], int]:
+    """The numbers of units, and how many must work."""
+    if voting := values.get(inputs.VOTING):
+        # Given over a file, it stands for both of the file's keys.
+        file, keys = values.node.source, (inputs.UNITS, inputs.NEED)
+        is_over = values.place(inputs.VOTING).source != file and inputs.SERIES not in values
+        rivals = [key for key in keys if not (is_over and values.place(key).source == file)]
+        values.forbid(inputs.VOTING, rivals, "that gives both numbers, so change it instead")
+        values.unused(*keys)
+        need, count = map(int, voting.split("oo"))
+        return [count], need
+    counts, need = values.need(inputs.UNITS), values.get(inputs.NEED) or 1
+    if need > min(counts):
+        raise values.place(inputs.NEED).error(
+            f"{need} are needed, which is more than {counted(min(counts), 'unit')}; "
+            f"lower it, or raise {values.spell(inputs.UNITS)}"
+        )
+    return counts, need
+
+
 def _schedule(values: Values, count: int) -> str:
-    is_hidden = values.need(inputs.DETECTION) == "never"
+    is_hidden = inputs.is_hidden(values)
     if inputs.SCHEDULE not in values and not (is_hidden and count > 1):
         return inputs.INDEPENDENT
     if (schedule := values.need(inputs.SCHEDULE)) == inputs.INDEPENDENT:
@@ -41,7 +56,7 @@ def _schedule(values: Values, count: int) -> str:
             f"set {values.spell(inputs.DETECTION)} to never, or leave the schedule out"
         )
     if count > inputs.MAX_BY_CALENDAR:
-        raise values.place(inputs.UNITS).error(
+        raise values.place(inputs.VOTING if inputs.VOTING in values else inputs.UNITS).error(
             f"{count} is over the limit of {inputs.MAX_BY_CALENDAR} for the schedule {schedule}; "
             "ask about fewer"
         )
@@ -70,7 +85,7 @@ def _shares(values: Values) -> Shares:
         )
     values.only_with(inputs.OVERHAUL, inputs.TEST_COVERAGE)
     for field in (inputs.TEST_COVERAGE, inputs.DIAGNOSTIC_COVERAGE):
-        if field in values and values.need(inputs.DETECTION) != "never":
+        if field in values and not inputs.is_hidden(values):
             raise values.place(field).error(
                 "is for failures that are otherwise hidden; "
                 f"set {values.spell(inputs.DETECTION)} to never, or leave it out"
@@ -87,6 +102,8 @@ def _shares(values: Values) -> Shares:
             f"at 100% no failure is hidden; leave it out, and set {values.spell(inputs.DETECTION)} "
             "to instant"
         )
+    if diagnosed:
+        values.only_with(inputs.DIAGNOSTIC_COVERAGE, inputs.REPAIR_TIME)
     return Shares(
         float(values.get(inputs.COMMON_CAUSE) or 0),
         float(diagnosed or 0),
@@ -96,5 +113,7 @@ def _shares(values: Values) -> Shares:
 
 
 def _has_constant_rate(values: Values) -> bool:
-    life = inputs.life_of(values)
+    if inputs.MTBF in values:
+        return True
+    life = values.need(inputs.LIFE)
     return not isinstance(life, DataLaw) and is_exponential(life.build())

@@ -1,15 +1,15 @@
 """A fleet of unlike units, each on a period of its own: one row."""
 
 import math
-from dataclasses import replace
-from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
-from relicli.commands.standby_opt.outcome import Outcome, Terms, finite
+from relicli.commands.standby_opt.outcome import Outcome, finite
 from relicli.commands.standby_opt.rows import TIMES, FleetRow, UnitPeriod
+from relicli.commands.standby_opt.terms import Terms
 from relicli.errors import quoted
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
@@ -22,31 +22,31 @@ if TYPE_CHECKING:
 
 @frozen
 class Fleet(Question):
-    title = "a fleet"
+    title = "Unlike units, of which any one is enough (fleet, in a file)"
+    example = "relicli standby-opt FILE"
     asked_by = (inputs.FLEET,)
-    fields = (inputs.FLEET, *inputs.OF_A_UNIT, *inputs.TERMS)
+    fields = (inputs.FLEET, *inputs.OF_A_UNIT, inputs.AT, *inputs.TERMS)
 
     members: "dict[str, GivenUnit]"
-    periods: list[Decimal | None]
-    has_costs: bool
+    periods: list[float]  # 0 where none was given
     terms: Terms
 
     @classmethod
     def read(cls, values: Values) -> Self:
         from relicli.commands.standby_opt.unit import read_unit  # needs NumPy and SciPy
 
-        members = values.members(inputs.FLEET)
-        terms, periods = Terms.read(values, members), [m.get(inputs.PERIOD) for m in members]
-        has_costs, units = any(inputs.SERVICE_COST in member for member in members), {}
-        for member in members:
-            name = member.need(inputs.UNIT_NAME)
-            units[name] = read_unit(member, terms.risk)
-            if has_costs:
-                member.need_all(inputs.SERVICE_COST, inputs.REPAIR_COST)
+        members = inputs.members(values, inputs.FLEET)
+        terms, units = Terms.read(values, list(members.values())), {}
+        periods = [float(member.get(inputs.PERIOD) or 0) for member in members.values()]
+        for name, member in members.items():
+            with inputs.naming(name):
+                units[name] = read_unit(member, terms.risk)
+                if terms.has_costs:
+                    member.need_all(*inputs.COSTS)
             if any(periods) and inputs.PERIOD not in member:
                 text = f"{quoted(name)} has no period, so its optimal one was taken as given"
                 values.reading.warn(member.node.message(text))
-        return cls(units, periods, has_costs, terms._replace(clock=clock(values)))
+        return cls(units, periods, terms._replace(clock=clock(values)))
 
     @property
     def units(self) -> "list[Unit]":
@@ -61,9 +61,8 @@ class Fleet(Question):
         outcome, planned = self._outcome(periods), list(zip(units, periods, strict=True))
         row: FleetRow = {
             "units": len(units),
-            **outcome.judged_fields(terms),
-            "cost_rate": sum(u.cost_rate(t) for u, t in planned if t) if self.has_costs else None,
-            **outcome.risk_fields(terms),
+            **outcome.fields(),
+            "cost_rate": sum(u.cost_rate(t) for u, t in planned if t) if terms.has_costs else None,
             "periods": [self._entry(periods, k, name) for k, name in enumerate(names)],
         }
         advice = [_advice(unit, period, terms.clock) for unit, period in planned]
@@ -74,43 +73,38 @@ class Fleet(Question):
             row["verdict"],
             notes.of_fleet(terms),
             [
-                f"the fleet does better without {quoted(name)}: as the youngest, "
+                f"the fleet does better without {quoted(name)}: as the most recently serviced, "
                 "it takes calls from better units"
                 for name, (unit, period) in zip(names, planned, strict=True)
                 if not period and unit.service_time
             ],
-            judged=outcome.judged_figure(terms),
+            judged=outcome.judged,
             times=TIMES,
+            brief=tables.brief_of_fleet(outcome),
             tables=[tables.of_fits(terms, fits), *tables.of_fleet(terms, row, advice)],
-            charts=lambda: [charts.of_fleet(terms, names, units, periods)],
+            charts=partial(charts.of_fleet, terms, names, units, periods),
         )
 
     def _outcome(self, best: list[float]) -> Outcome:
+        from relicli.commands.standby_opt.unit import at_set_time, success_bound
         from relicli.core.standby.commissioning import fleet_at
         from relicli.core.standby.fleet import fleet_chances
 
-        units, at, risk = self.units, self.terms.at, float(self.terms.risk)
-        in_use = [float(given or period) for given, period in zip(self.periods, best, strict=True)]
-        outcome = Outcome(
-            fleet_chances(units, best),
-            fleet_chances(units, [math.inf] * len(units)),
-            fleet_chances(units, in_use) if any(self.periods) else None,
-            None if at is None else fleet_at(units, in_use, float(at)).estimate(),
+        units, given, at = self.units, list(self.members.values()), self.terms.at
+        in_use = [own or period for own, period in zip(self.periods, best, strict=True)]
+        chances, bound = fleet_chances(units, in_use), None
+        if sampled := success_bound(given):
+            bound = sampled.of(chances, (fleet_chances(case, in_use) for case in sampled.cases))
+        call = partial(fleet_at, periods=in_use, at=float(at or 0))
+        return Outcome(
+            self.terms,
+            best=fleet_chances(units, best),
+            unserviced=fleet_chances(units, [math.inf] * len(units)),
+            given=chances if any(self.periods) else None,
+            bound=bound,
+            at=None if at is None else at_set_time(given, call),
             is_limit=any(not t and not u.service_time for u, t in zip(units, in_use, strict=True)),
         )
-        samples = {law: each for m in self.members.values() for law, each in m.samples.items()}
-        if not samples:
-            return outcome
-        from relicli.core.standby.bound import SuccessBound
-
-        bound = SuccessBound(units, samples, risk)
-        chances = (fleet_chances(case, in_use) for case in bound.cases)
-        outcome = replace(outcome, bound=bound.of(outcome.in_use, chances))
-        if at is None or outcome.at is None:
-            return outcome
-        bound = SuccessBound(units, samples, risk, is_smooth=False)
-        chances = (fleet_at(case, in_use, float(at)).roughly() for case in bound.cases)
-        return replace(outcome, bound_at=bound.of(outcome.at.at_least, chances))
 
     def _entry(self, periods: list[float], k: int, name: str) -> UnitPeriod:
         from relicli.core.standby.fleet_search import near_optimal
@@ -127,14 +121,16 @@ class Fleet(Question):
         }
 
     def _sentence(self, outcome: Outcome, advice: list[str]) -> str:
-        terms = self.terms
-        best = f"The periods in the table give the fleet {terms.chance(outcome.best)}"
+        terms, end = self.terms, outcome.sentence_end()
+        best = f"periods in the table give {terms.chance(outcome.best)}"
         if len(advice) <= 2:
             best += f" ({', '.join(map(': '.join, zip(self.members, advice, strict=True)))})"
+        start = (
+            f"Taking any one of the {len(advice)} units to be enough, the" if advice[1:] else "The"
+        )
         if not outcome.given:
-            return best + outcome.sentence_end(terms)
-        given = f"The given periods give {terms.chance(outcome.given)}{outcome.sentence_end(terms)}"
-        return f"{given} {best}."
+            return f"{start} {best}{end}"
+        return f"{start} given periods give {terms.chance(outcome.given)}{end} The {best}."
 
 
 def _advice(unit: "Unit", period: float, times: Clock) -> str:

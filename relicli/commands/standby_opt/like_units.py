@@ -1,119 +1,153 @@
 """Like units on one service period: a row for each number of them."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from relicli.commands.question import Question, frozen
-from relicli.commands.shared_fields import REQUIRE, clock
+from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
-from relicli.commands.standby_opt.outcome import Terms
-from relicli.commands.standby_opt.rows import TIMES, LikeUnitsRow
-from relicli.core.verdict import worst
+from relicli.commands.standby_opt.outcome import SetTime
+from relicli.commands.standby_opt.requirement import REQUIRE
+from relicli.commands.standby_opt.rows import TIMES, LikeUnitsRow, ScheduleRow
+from relicli.commands.standby_opt.terms import Terms
+from relicli.core.verdict import Verdict, worst
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
 from relicli.report.rounding import counted
 
 if TYPE_CHECKING:
-    from relicli.commands.standby_opt.plan import Plan, Planner
+    from relicli.commands.standby_opt.plan import PeriodPlan
+    from relicli.commands.standby_opt.unit import GivenUnit
     from relicli.core.standby.schedules import Arrangement
 
 
 @frozen
 class LikeUnits(Question):
-    title = "like units"
+    title = "Like units: the best service period, or the longest inspection interval"
+    example = "relicli standby-opt --mtbf 2y --detection never --require 98%"
     asked_by = (inputs.LIFE, inputs.MTBF)
-    fields = tuple(field for field in inputs.FIELDS if field is not inputs.FLEET)
+    fields = (*inputs.OF_LIKE_UNITS, inputs.DOWNTIME_COST, inputs.AT, *inputs.TERMS)
 
-    planner: "Planner"
+    given: "GivenUnit"
     arrangements: "list[Arrangement]"
+    terms: Terms
     taken_as_zero: list[str]
-    # The option or key as this user would type it, if no schedule was named.
-    unnamed_schedule: str
+    is_schedule_named: bool
+    # Two options or keys, as this user would type them.
+    schedule_key: str
+    coverage_key: str
 
     @classmethod
     def read(cls, values: Values) -> Self:
         # These need NumPy and SciPy.
         from relicli.commands.standby_opt.arrangement import read_arrangements
-        from relicli.commands.standby_opt.plan import Planner
         from relicli.commands.standby_opt.unit import default_times, read_unit
 
-        unnamed = "" if inputs.SCHEDULE in values else values.spell(inputs.SCHEDULE)
-        arrangements = read_arrangements(values)
-        if values.get(inputs.DIAGNOSTIC_COVERAGE):
-            values.only_with(inputs.DIAGNOSTIC_COVERAGE, inputs.REPAIR_TIME)
-        zeros, terms = default_times(values), Terms.read(values, [values])
-        given, period = read_unit(values, terms.risk), values.get(inputs.PERIOD)
-        if zeros and terms.required and not given.unit.can_miss_a_call:
-            raise values.place(REQUIRE).error(
-                "with no mission and no time out of use, no call can fail; "
-                f"give the {notes.listed(zeros)}, or leave the requirement out"
-            )
-        planner = Planner(
-            given,
-            float(period) if period else None,
-            inputs.SERVICE_COST in values,
-            terms._replace(clock=clock(values)),  # a file of data may have brought a unit
-        )
-        return cls(planner, arrangements, zeros, unnamed)
+        is_named, arrangements = inputs.SCHEDULE in values, read_arrangements(values)
+        # A replacement or a proof test may be asked about without times.
+        is_judged = inputs.PERIOD in values or REQUIRE in values
+        is_priced = any(cost in values for cost in (*inputs.COSTS, inputs.DOWNTIME_COST))
+        needs_no_times = is_priced or (is_judged and inputs.is_hidden(values))
+        zeros = default_times(values) if needs_no_times else []
+        terms = Terms.read(values, [values])
+        given = read_unit(values, terms.risk)
+        terms = terms._replace(clock=clock(values))  # a file of data may have brought a unit
+        keys = values.spell(inputs.SCHEDULE), values.spell(inputs.TEST_COVERAGE)
+        return cls(given, arrangements, terms, zeros, is_named, *keys)
 
     def answer(self) -> Result[LikeUnitsRow]:
-        from relicli.commands.standby_opt import charts, sentences
+        from relicli.commands.standby_opt import charts
 
-        planner, fit = self.planner, self.planner.given.fit
+        terms, fit = self.terms, self.given.fit
         plans = {each: self._plans(each) for each in dict.fromkeys(self.arrangements)}
-        chosen = [plans[each][each.schedule] for each in self.arrangements]
-        rows: list[LikeUnitsRow] = [
-            {
-                "units": each.units,
-                **plan.row,
-                "need": each.need,
-                "fit": fit,
-                "schedules": [other.row for other in plans[each].values() if len(plans[each]) > 1],
-            }
-            for each, plan in zip(self.arrangements, chosen, strict=True)
-        ]
+        rows = [self._row(each, plans[each]) for each in self.arrangements]
         verdict = worst(row["verdict"] for row in rows)
-        told = next(plan for plan in chosen if plan.row["verdict"] is verdict)
-        compared = list(plans[told.arrangement].values())
+        told = self.arrangements[[row["verdict"] for row in rows].index(verdict)]
+        plan, compares = plans[told][told], not self.is_schedule_named
+        chosen = {each: own[each] for each, own in plans.items()}
+        compared = plans[told] if compares else {told: plan}
+        shown = [
+            {**row, **each} for row in rows for each in (compares and row["schedules"]) or [row]
+        ]
         return Result(
             rows,
-            sentences.answer(planner, told, rows),
+            self._sentence(told, plan, rows),
             verdict,
-            notes.of_like_units(planner, self.arrangements, rows, self.taken_as_zero),
-            self._warnings(plans.values()),
-            judged=told.outcome.judged_figure(planner.terms),
+            [
+                *notes.of_plans(terms, rows, self.taken_as_zero),
+                *notes.of_group(terms, max(self.arrangements), compares=compares),
+                *notes.of_coverage(told.shares, self.coverage_key),
+                *notes.of_methods(terms, compares=len(compared) > 1),
+            ],
+            self._warnings(plans.values()) if compares and terms.required else [],
+            judged=plan.outcome.judged,
             times=TIMES,
-            brief=tables.brief(planner, told),
-            tables=[tables.of_fits(planner.terms, {"": fit}), *tables.of_like_units(planner, rows)],
-            charts=lambda: charts.of_like_units(planner, chosen, told, compared),
+            brief=tables.brief(plan, rows),
+            tables=[tables.of_fits(terms, {"": fit}), *tables.of_plans(terms, shown)],
+            charts=partial(charts.of_like_units, self.given.unit, chosen, told, compared),
         )
 
-    def _plans(self, chosen: "Arrangement") -> "dict[str, Plan]":
-        """By schedule: the chosen one, and those to compare with it whose services fit."""
-        from relicli.commands.standby_opt.plan import Plan
+    def _plans(self, chosen: "Arrangement") -> "dict[Arrangement, PeriodPlan]":
+        """For the chosen schedule, and for those to compare with it whose services fit."""
+        from relicli.commands.standby_opt.plan import PeriodPlan
 
-        planner, plans = self.planner, {}
-        compares = planner.terms.is_hidden and 1 < chosen.units <= inputs.MAX_COMPARED
-        for schedule in inputs.SCHEDULES:
+        terms, plans = self.terms, {}
+        compares = terms.is_hidden and 1 < chosen.units <= inputs.MAX_COMPARED
+        for schedule in inputs.SCHEDULES if compares else [chosen.schedule]:
             each = chosen._replace(schedule=schedule)
-            shortest, longest = each.of(planner.given.unit).limits
-            if each == chosen or (compares and shortest <= (planner.period or longest)):
-                plans[schedule] = Plan(planner, each, is_chosen=each == chosen)
+            group, is_chosen = each.of(self.given.unit), each == chosen
+            if is_chosen or group.limits[0] <= (terms.period or group.limits[1]):
+                call = partial(self._call, each) if is_chosen and terms.at is not None else None
+                bound = self.given.bound_in(each)
+                plans[each] = PeriodPlan(group, terms, bound, call, is_chosen=is_chosen)
         return plans
 
-    def _warnings(self, plans: "Iterable[dict[str, Plan]]") -> list[str]:
-        if not self.unnamed_schedule or not self.planner.terms.required:
-            return []
+    def _call(self, arrangement: "Arrangement", period: float) -> SetTime:
+        from relicli.commands.standby_opt.unit import at_set_time
+        from relicli.core.standby.commissioning import like_units_at
+
+        asked = arrangement.units, arrangement.need, period, float(self.terms.at or 0)
+        return at_set_time([self.given], lambda units: like_units_at(units[0], *asked))
+
+    def _row(self, chosen: "Arrangement", plans: "dict[Arrangement, PeriodPlan]") -> LikeUnitsRow:
+        rows: dict[Arrangement, ScheduleRow] = {
+            each: {**plan.row, "schedule": each.schedule} for each, plan in plans.items()
+        }
+        return {
+            "units": chosen.units,
+            **rows[chosen],
+            "need": chosen.need,
+            "fit": self.given.fit,
+            "schedules": list(rows.values()) if len(rows) > 1 else [],
+        }
+
+    def _sentence(self, told: "Arrangement", plan: "PeriodPlan", rows: list[LikeUnitsRow]) -> str:
+        from relicli.commands.standby_opt import sentences
+
+        subject = f"With {counted(told.units, 'unit')}"
+        if self.terms.is_hidden and told.units > 1:
+            subject += f" {inputs.SCHEDULES[told.schedule]}"
+        if self.terms.shows_at_once and not self.terms.is_age_replacement:
+            subject += " whose failures show at once"
+        if told.need > 1:
+            subject += f", of which {told.need} must work"
+        text = sentences.answer(subject, plan)
+        enough = [row["units"] for row in rows if row["verdict"] is Verdict.ACCEPT]
+        if plan.row["verdict"] is Verdict.ADJUST and enough:
+            text += f" The requirement is met with {counted(min(enough), 'unit')}."
+        if (other := told.with_coverage_of_all()) != told:
+            text += sentences.if_coverage_is_of_all(plan, other.of(self.given.unit).chances)
+        return text
+
+    def _warnings(self, plans: "Iterable[dict[Arrangement, PeriodPlan]]") -> list[str]:
         failing = []
-        for each in plans:
-            if together := each.get(inputs.TOGETHER):
-                period = max(each[inputs.INDEPENDENT].advised_period, together.group.limits[0])
-                if not together.meets(period):
-                    failing.append(together.group.count)
+        for compared in plans:
+            alone, plan = next(iter(compared.items()))
+            if together := compared.get(alone._replace(schedule=inputs.TOGETHER)):
+                period = max(plan.advised_period, together.equipment.limits[0])
+                failing += [] if together.meets(period) else [alone.units]
         if not failing:
             return []
         units = notes.listed([*map(str, failing[:-1]), counted(failing[-1], "unit")])
-        return [
-            f"{units} serviced together, on one visit, would fail the requirement; the answer is "
-            f"for units on their own clocks, so set {self.unnamed_schedule} to what is done"
-        ]
+        return [notes.fails_together(units, self.schedule_key)]

@@ -1,134 +1,174 @@
 """What an answer of standby-opt rests on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.outcome import Terms
-from relicli.commands.standby_opt.rows import LikeUnitsRow
-from relicli.report.rounding import percent
+from relicli.commands.standby_opt.rows import PeriodRow
+from relicli.commands.standby_opt.terms import Terms
+from relicli.report.rounding import DOWN, figure, percent
 
 if TYPE_CHECKING:
-    from relicli.commands.standby_opt.plan import Planner
     from relicli.core.standby.schedules import Arrangement
+    from relicli.core.standby.shares import Shares
 
 _AS_NEW = "a service or a repair makes a unit as good as new"
+_OVERHAUL = "an overhaul renews all units at once, in no extra time"
 _OWN_CLOCKS = "Units are serviced on their own clocks: servicing them in step can be worse."
-_SIL = (
-    "A PFD in a SIL band is one of several conditions for that SIL. Architecture and systematic "
-    "capability are not judged, and the band is for the whole safety function, at low demand."
-)
+_NO_CREDIT = "Where every unit is needed, a common cause would make failures rarer, and is left out"
 
 
 def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
-def of_fleet(terms: Terms) -> list[str]:
-    from relicli.core.standby.period import NEAR
+def _near() -> str:
+    from relicli.core.standby.period import NEAR  # needs NumPy
 
+    return f"the odds of failure are within {percent(NEAR)} of the least"
+
+
+def of_fleet(terms: Terms) -> list[str]:
     return [
-        "Moving one period within its near-optimal range raises the odds of failure by "
-        f"{percent(NEAR)} at most.",
+        f"With one period anywhere in its near-optimal range, {_near()}.",
         *_meaning(terms, 1),
         _OWN_CLOCKS,
         f"Assumes that units fail independently, and that {_AS_NEW}.",
-        *_methods(terms),
+        *of_methods(terms),
     ]
 
 
-def of_like_units(
-    planner: "Planner",
-    arrangements: "Sequence[Arrangement]",
-    rows: list[LikeUnitsRow],
-    taken_as_zero: list[str],
-) -> list[str]:
-    from relicli.core.standby.period import NEAR
-
-    terms, largest, found = planner.terms, max(arrangements), []
-    if planner.is_age_replacement:
-        found.append(
+def of_plans(terms: Terms, rows: Sequence[PeriodRow], zeros: Sequence[str]) -> list[str]:
+    """`zeros` names the times that were taken as 0."""
+    if terms.is_age_replacement:
+        return [
             "Age replacement: a unit is replaced at that age, or when it fails if that is sooner. "
             "Assumes that a failure shows at once, and that a replacement takes no time."
-        )
-        if terms.fitted:
-            found.append("The costs take the fitted law as true.")
-        return found
+        ]
+    found = []
     if any(row["optimal_period"] for row in rows):
+        found.append(f"Anywhere in the near-optimal range, {_near()}: round to the calendar there.")
+    if zeros:
+        found.append(f"Taken as 0 where not given: the {listed(zeros)}.")
+    if terms.downtime_cost:
+        found.append("Downtime is all the time in which too few units work, noticed or not.")
+    return found
+
+
+def of_group(terms: Terms, largest: "Arrangement", *, compares: bool) -> list[str]:
+    if terms.is_age_replacement:
+        return []
+    units, need, _, shares = largest
+    found, assumed = _meaning(terms, need), []
+    if units > 1 and not terms.is_hidden:
+        found.append(_OWN_CLOCKS)
+    elif units > 1 and compares:
         found.append(
-            f"Anywhere in the near-optimal range, the odds of failure are within {percent(NEAR)} "
-            "of the least: round to the calendar there."
+            "Independent: each unit on its own clock. Together: one after another on one visit. "
+            "Staggered: in turn, evenly spread over the cycle."
         )
-    if taken_as_zero:
-        verb = "were" if taken_as_zero[1:] else "was"
-        found.append(f"The {listed(taken_as_zero)} {verb} not given, and taken as 0.")
-    found += [*_meaning(terms, largest.need), *_schedules(terms, largest), *_failures(largest)]
-    if terms.fitted and terms.required and any(row["schedules"] for row in rows):
-        found.append("Name a schedule to get the periods that its bound allows.")
-    return [*found, *_methods(terms)]
+        if units > inputs.MAX_COMPARED:
+            found.append(
+                f"Schedules are compared for up to {inputs.MAX_COMPARED} units. "
+                "Servicing them together can be much worse."
+            )
+    if shares.common_cause:
+        assumed.append(
+            f"{percent(shares.common_cause)} of the failure rate strikes all units at once and the "
+            "rest independently"
+        )
+    elif units > 1:
+        assumed.append("units fail independently")
+    assumed.append(_OVERHAUL if shares.test_coverage < 1 else _AS_NEW)
+    found.append(f"Assumes that {', and that '.join(assumed)}.")
+    return [*found, f"{_NO_CREDIT}."] if _earns_no_credit(largest) else found
+
+
+def _earns_no_credit(arrangement: "Arrangement") -> bool:
+    return bool(arrangement.shares.common_cause) and arrangement.units == arrangement.need > 1
+
+
+def of_series(terms: Terms, parts: "Mapping[str, Arrangement]", fitted: int) -> list[str]:
+    """`parts` are those with a life, of which `fitted` rest on data."""
+    found = [
+        "Every part must work. Their PFDs are added, which is safe however their tests fall.",
+        *_meaning(terms, 1),
+    ]
+    if alone := [n for n, p in parts.items() if p.units > 1 and p.schedule == inputs.INDEPENDENT]:
+        found.append(f"{listed(alone)}: {_OWN_CLOCKS}")
+    if parts:
+        overhauled = any(part.shares.test_coverage < 1 for part in parts.values())
+        found.append(
+            "Assumes that a part's units fail independently but for its common cause, and that "
+            f"{_OVERHAUL if overhauled else _AS_NEW}."
+        )
+    if uncredited := [name for name, part in parts.items() if _earns_no_credit(part)]:
+        found.append(f"{listed(uncredited)}: {_NO_CREDIT}.")
+    if fitted > 1:
+        found.append(f"The {fitted} parts that were fitted to data share the risk equally.")
+    return found
 
 
 def _meaning(terms: Terms, need: int) -> list[str]:
     when = "at a random moment, long after commissioning"
-    if terms.is_proof_test:
-        return [f"The PFD is the chance that too few units work, for a demand {when}.", _SIL]
-    if need == 1:
-        event = "some unit is working and the youngest such runs"
-    else:
-        event = f"{need} units are working and the {need} youngest such run"
-    return [f"Success is the chance that {event} through the mission, for a call {when}."]
-
-
-def _schedules(terms: Terms, largest: "Arrangement") -> list[str]:
-    if largest.units == 1:
-        return []
-    if not terms.is_hidden:
-        return [_OWN_CLOCKS]
-    found = [
-        "Independent: each unit on its own clock. Together: one after another on one visit. "
-        "Staggered: in turn, evenly spread over the cycle."
+    if terms.has_mission:
+        takers = "working unit runs" if need == 1 else f"{need} working units run"
+        return [
+            f"Success is the chance that the most recently serviced {takers} through the mission, "
+            f"for a call {when}. Nothing is repaired, and no unit takes over, during the mission."
+        ]
+    if not terms.is_in_pfd:
+        return [f"Success is the availability: the chance that enough units work {when}."]
+    if not terms.is_safety:
+        return [f"The PFD, or 1 - availability, is the chance that too few units work {when}."]
+    return [
+        f"The PFD is the chance that too few units work, for a demand {when}.",
+        "A PFD in a SIL band is one of several conditions for that SIL. Architecture and "
+        "systematic capability are not judged, and the band is for the whole safety function, at "
+        "low demand.",
     ]
-    if largest.units > inputs.MAX_COMPARED:
-        found.append(
-            f"Schedules are compared for up to {inputs.MAX_COMPARED} units. "
-            "Servicing them together can be much worse."
-        )
-    return found
 
 
-def _failures(largest: "Arrangement") -> list[str]:
-    units, need, _, shares = largest
-    found, renewal = [], _AS_NEW
-    if shares.test_coverage < 1:
-        renewal = "an overhaul renews all units at once, in no extra time"
-    if shares.common_cause:
-        found.append(
-            f"Assumes that {percent(shares.common_cause)} of the failure rate strikes all units at "
-            f"once and the rest independently, and that {renewal}."
-        )
-        if units == need > 1:
-            found.append(
-                "Where every unit is needed, a common cause would make failures rarer, "
-                "and is left out."
-            )
-    elif units > 1:
-        found.append(f"Assumes that units fail independently, and that {renewal}.")
-    else:
-        found.append(f"Assumes that {renewal}.")
-    return found
+def of_coverage(shares: "Shares", key: str) -> list[str]:
+    """The test coverage in both its meanings, where they differ. `key` is its option or key."""
+    if (other := shares.coverage_if_of_all) is None:
+        return []
+    given, diagnosed = percent(shares.test_coverage), shares.diagnostic_coverage
+    of_all = _share_down(diagnosed + (1 - diagnosed) * shares.test_coverage)
+    meant = f"give {key} {_share_down(other)}" if other else "the test adds nothing to diagnostics"
+    return [
+        f"The test coverage of {given} is of the failures that diagnostics leave, which makes "
+        f"{of_all} of all dangerous failures. If a vendor's {given} is of all, {meant}."
+    ]
 
 
-def _methods(terms: Terms) -> list[str]:
+def _share_down(share: float) -> str:
+    return f"{figure(round(100 * share, 10), DOWN, 4)}%"
+
+
+def of_methods(terms: Terms, *, compares: bool = False) -> list[str]:
     found = []
     if terms.at is not None:
         found.append(
             "The call at a set time is simulated, with all units new at time 0. "
             "It is judged less three standard errors."
         )
-    if terms.fitted:
+    if terms.fitted and terms.is_age_replacement:
+        found.append("The costs take the fitted distribution as true.")
+    elif terms.fitted:
         found.append(
-            "The bound allows for the size of the sample (Lawless's conditional method, here "
-            "approximate), but not for a law other than Weibull's. A requirement is judged by the "
-            "bound; the other figures take the fit as true."
+            "The bound allows for the size of the sample, by Lawless's conditional method, whose "
+            "confidence is approximate here. It does not allow for a distribution other than "
+            "Weibull's. A requirement is judged by the bound; other figures take the fit as true."
         )
+        if compares and terms.required:
+            found.append("The periods that the bound allows are sought for one schedule only.")
     return found
+
+
+def fails_together(units: str, key: str) -> str:
+    """A warning, for an answer that rests on the default schedule."""
+    return (
+        f"{units} serviced together, on one visit, would fail the requirement; the answer is for "
+        f"units on their own clocks, so set {key} to what is done"
+    )

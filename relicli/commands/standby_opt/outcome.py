@@ -1,179 +1,124 @@
-"""What like units and a fleet share: the terms, the figure that is judged, and its words."""
+"""The chances behind a row: the figure that is judged, its fields and its words."""
 
 import math
-import re
-from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple
 
-from relicli.commands.phrases import against_share, at_confidence
-from relicli.commands.sampled import refuse_layout, risk_if
-from relicli.commands.shared_fields import REQUIRE, clock
-from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.rows import JudgedFields, RiskFields
-from relicli.core.precision import complement, float_down, float_up, from_both_sides
-from relicli.core.verdict import Verdict, judge
-from relicli.inputs.fields import Values
-from relicli.inputs.laws import DataLaw
+from relicli.commands.phrases import against
+from relicli.commands.standby_opt.requirement import sil_band
+from relicli.commands.standby_opt.rows import OutcomeFields
+from relicli.commands.standby_opt.terms import Terms, pfd_text
+from relicli.core.precision import WIDE, complement, float_down
+from relicli.core.verdict import Verdict
 from relicli.report.result import Judged
-from relicli.report.rounding import DOWN, UP, Clock, figure, percent, percent_down
+from relicli.report.rounding import DOWN, figure, percent_down
 
 if TYPE_CHECKING:
     from relicli.core.standby.chances import Chances
     from relicli.core.standby.commissioning import Simulated
-
-# IEC 61508's bands for low demand: SIL n takes a PFD under 10⁻ⁿ.
-_SILS = (1, 2, 3, 4)
-
-
-class Terms(NamedTuple):
-    """What is to be judged, and against what."""
-
-    required: Decimal | None
-    at: Decimal | None
-    risk: Decimal
-    clock: Clock
-    fitted: list[str]  # which of "life" and "delay" rest on a sample
-    has_mission: bool
-    is_hidden: bool  # whether only a service finds a failure, of every unit
-
-    @classmethod
-    def read(cls, values: Values, units: list[Values]) -> Self:
-        fitted = [
-            word
-            for word, field in (("life", inputs.LIFE), ("delay", inputs.DETECTION))
-            if any(isinstance(unit.get(field), DataLaw) for unit in units)
-        ]
-        for unit in [] if fitted else units:
-            refuse_layout(unit, inputs.LIFE)
-        terms = cls(
-            values.get(REQUIRE),
-            values.get(inputs.AT),
-            risk_if(values, has_sample=bool(fitted)),
-            clock(values),
-            fitted,
-            any(unit.get(inputs.MISSION) for unit in units),
-            all(unit.get(inputs.DETECTION) == "never" for unit in units),
-        )
-        if terms.is_proof_test and terms.required and terms.required <= Decimal("0.1"):
-            raise values.place(REQUIRE).error(
-                f"{values.place(REQUIRE).text()} looks like a PFD, but the requirement is the "
-                f"chance of success; write {percent(complement(terms.required))}"
-            )
-        return terms
-
-    @property
-    def is_proof_test(self) -> bool:
-        """Then the field speaks of the probability of failure on demand, and so does the answer."""
-        return self.is_hidden and not self.has_mission
-
-    def chance(self, chances: "Chances") -> str:
-        if self.is_proof_test:
-            return f"a PFD of {pfd_text(failure(chances))}"
-        share = percent_down(success(chances))
-        return f"{'an' if re.match(r'8|1[18][.%]', share) else 'a'} {share} chance of success"
-
-    def bounded(self, claim: str) -> str:
-        """A sentence, without its end, for what a sample shows."""
-        laws = "follows a Weibull law" if len(self.fitted) == 1 else "follow Weibull laws"
-        return f"If the {' and the '.join(self.fitted)} {laws}, {claim} {at_confidence(self.risk)}"
 
 
 def finite(period: float) -> float | None:
     return period if period < math.inf else None
 
 
-def success(chances: "Chances") -> Decimal:
-    return from_both_sides(chances.success, chances.failure)
+class SetTime(NamedTuple):
+    """A call at a set time, and what is shown of it by the simulation and by any sample."""
+
+    found: "Simulated"
+    at_least: "Chances"
 
 
-def failure(chances: "Chances") -> float:
-    return chances.failure if chances.failure < 0.5 else float_up(complement(chances.success))
+class Outcome(NamedTuple):
+    """The period in use is the given one, or else the optimal one."""
 
-
-def pfd_text(pfd: float) -> str:
-    return f"{Decimal(figure(pfd, UP, 4)):.3e}" if 0 < pfd < 0.1 else figure(pfd, UP, 4)
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """The chances behind one row. The period in use is the given one, or else the optimal one."""
-
+    terms: Terms
     best: "Chances"
     unserviced: "Chances"
     given: "Chances | None"
-    at: "Simulated | None" = None
-    # Confidence bounds, where a law was fitted: in the long run, and for the call at a set time.
-    bound: "Chances | None" = None
-    bound_at: "Chances | None" = None
+    bound: "Chances | None"  # in the long run, where a distribution was fitted
+    at: SetTime | None
     # Whether the period in use is service without pause, a limit that no plant can reach.
-    is_limit: bool = False
+    is_limit: bool
 
     @property
     def in_use(self) -> "Chances":
         return self.given or self.best
 
     @property
-    def judged(self) -> Decimal:
-        if self.at:
-            return success(self.bound_at or self.at.at_least)
-        return success(self.bound or self.in_use)
+    def shown(self) -> Decimal:
+        """The success that a requirement is held against."""
+        return (self.at.at_least if self.at else self.bound or self.in_use).reliability
 
-    def judged_figure(self, terms: Terms) -> Judged:
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.terms.required.verdict(self.shown) if self.terms.required else None
+
+    @property
+    def judged(self) -> Judged:
+        terms, required = self.terms, self.terms.required
+        if not self.at and (terms.is_safety or (terms.is_in_pfd and not required)):
+            field, pfd = "pfd_bound" if self.bound else "pfd", complement(self.shown)
+            return Judged(field, "PFD", pfd, required.pfd if required else None, is_ceiling=True)
         field = "success_at" if self.at else "given_success" if self.given else "success"
-        field = "success_bound" if self.bound else field
-        return Judged(field, "chance of success", self.judged, terms.required)
+        return Judged(
+            "success_bound" if self.bound else field,
+            "chance of success" if terms.has_mission or self.at else "availability",
+            self.shown,
+            required.success if required else None,
+        )
 
-    def sil_band(self, terms: Terms) -> int | None:
-        """The highest SIL that the PFD alone would allow; 0 for none."""
-        pfd = failure(self.bound or self.in_use)
-        if terms.has_mission or self.is_limit or not pfd:
-            return None
-        return sum(pfd < 10.0**-sil for sil in _SILS)
+    def _safety(self) -> tuple[int, float] | tuple[None, None]:
+        """The SIL band and the risk reduction factor, where the PFD has them."""
+        success = (self.bound or self.in_use).reliability
+        if self.terms.has_mission or self.is_limit or success == 1:
+            return None, None
+        return sil_band(success), float_down(WIDE.divide(1, complement(success)))
 
-    def judged_fields(self, terms: Terms) -> JudgedFields:
+    def fields(self) -> OutcomeFields:
+        band, factor = self._safety()
         return {
-            "success": float_down(success(self.best)),
-            "success_without_service": float_down(success(self.unserviced)),
-            "given_success": float_down(success(self.given)) if self.given else None,
-            "success_at": self.at.success if self.at else None,
-            "success_at_error": self.at.error if self.at else None,
-            "verdict": judge(self.judged, terms.required),
+            "success": float_down(self.best.reliability),
+            "success_without_service": float_down(self.unserviced.reliability),
+            "given_success": float_down(self.given.reliability) if self.given else None,
+            "success_at": self.at.found.success if self.at else None,
+            "success_at_error": self.at.found.error if self.at else None,
+            "verdict": self.verdict,
+            "success_bound": float_down(self.shown) if self.bound else None,
+            "pfd": self.in_use.pfd,
+            "pfd_bound": self.bound.pfd if self.bound else None,
+            "sil_band": band,
+            "rrf": factor,
         }
 
-    def risk_fields(self, terms: Terms) -> RiskFields:
-        return {
-            "success_bound": float_down(self.judged) if self.bound else None,
-            "pfd": failure(self.in_use),
-            "pfd_bound": failure(self.bound) if self.bound else None,
-            "sil_band": self.sil_band(terms),
-        }
-
-    def sentence_end(self, terms: Terms) -> str:
+    def sentence_end(self) -> str:
         """What follows the chance at the period in use: the figure judged, and the verdict."""
-        if self.at and terms.at is not None:
-            return self._at_a_set_time(self.at, terms.at, terms)
-        required, verdict, text = terms.required, judge(self.judged, terms.required), ""
-        if self.bound and terms.is_proof_test:
-            text = ". " + terms.bounded(f"it is at most {pfd_text(failure(self.bound))}")
+        terms, required, text = self.terms, self.terms.required, ""
+        standing = against(self.verdict, terms.required_text)
+        if self.at:
+            return self._at_a_set_time(self.at.found, standing)
+        if self.bound and terms.is_in_pfd:
+            text = ". " + terms.bounded(f"it is at most {pfd_text(self.bound.pfd)}")
         elif self.bound:
-            text = ". " + terms.bounded(f"it is at least {percent_down(self.judged)}")
-        if not terms.is_proof_test:
-            return text + against_share(verdict, required)
+            text = ". " + terms.bounded(f"it is at least {percent_down(self.shown)}")
+        if not terms.is_in_pfd:
+            return text + standing
         if required:
-            standing = "within" if verdict is Verdict.ACCEPT else "over"
-            allowed = f"{complement(required).normalize():e}"
-            text += f", which is {standing} the {allowed} that {percent(required)} allows"
-        if (band := self.sil_band(terms)) is None:
+            text += required.against_pfd(self.verdict is Verdict.ACCEPT)
+        band, factor = self._safety()
+        if not (terms.is_safety and factor):
             return f"{text}."
-        return f"{text}. That PFD is in {f'the band of SIL {band}' if band else 'no SIL band'}."
+        return (
+            f"{text}. That is a risk reduction factor of {figure(factor, DOWN, 4)}, "
+            f"in {f'the band of SIL {band}' if band else 'no SIL band'}."
+        )
 
-    def _at_a_set_time(self, found: "Simulated", at: Decimal, terms: Terms) -> str:
-        required = terms.required
-        least = figure(100 * self.judged, DOWN, 4 if self.judged < 0.999 else 6)
-        call = f"call at {terms.clock.time(at)} has a chance of at least {least}%"
-        text = f". {terms.bounded(f'a {call}')}" if self.bound_at else f". A {call}"
-        text += against_share(judge(self.judged, required), required)
-        if required and found.at_least.success < required <= found.success + 3 * found.error:
+    def _at_a_set_time(self, found: "Simulated", standing: str) -> str:
+        terms, required = self.terms, self.terms.required
+        least = figure(100 * self.shown, DOWN, 4 if self.shown < 0.999 else 6)
+        call = f"call at {terms.clock.time(terms.at or 0)} has a chance of at least {least}%"
+        text = f". {terms.bounded(f'a {call}') if self.bound else f'A {call}'}{standing}"
+        most = found.success + 3 * found.error
+        if required and found.at_least.success < required.success <= most:
             text += " The simulation is too coarse to tell whether the equipment falls short."
         return text

@@ -1,37 +1,32 @@
 """The rows of standby-opt."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from relicli.commands.fit_row import WeibullFit
 from relicli.core.verdict import Verdict
 
+# The keys that hold hours.
+TIMES = (
+    "optimal_period", "near_optimal_from", "near_optimal_to", "shortest_period", "longest_period",
+    "cheapest_period", "period", "scale",
+)  # fmt: skip
 
-class JudgedFields(TypedDict):
+
+class OutcomeFields(TypedDict):
+    """What every row has."""
+
     success: float
     success_without_service: float
     given_success: float | None
     success_at: float | None
     success_at_error: float | None
     verdict: Verdict | None
-
-
-class RiskFields(TypedDict):
-    """At the period that is judged."""
-
+    # At the period that is judged.
     success_bound: float | None
     pfd: float
     pfd_bound: float | None
     sil_band: int | None
-
-
-class PeriodFields(TypedDict):
-    near_optimal_from: float | None
-    near_optimal_to: float | None
-    shortest_period: float | None
-    longest_period: float | None
-    can_meet: bool | None
-    cheapest_period: float | None
-    cost_rate: float | None
+    rrf: float | None
 
 
 class OtherPeriods(TypedDict):
@@ -41,14 +36,24 @@ class OtherPeriods(TypedDict):
     longest_period: float | None
 
 
-class ScheduleRow(JudgedFields, RiskFields, PeriodFields):
-    """What one schedule gives."""
+class PeriodRow(OutcomeFields):
+    """Of equipment on one period."""
 
-    schedule: str
     optimal_period: float | None
+    near_optimal_from: float | None
+    near_optimal_to: float | None
+    shortest_period: float | None
+    longest_period: float | None
+    can_meet: bool | None
     other_periods: list[OtherPeriods]
+    cheapest_period: float | None
+    cost_rate: float | None
     given_cost_rate: float | None
     cost_rate_without_service: float | None
+
+
+class ScheduleRow(PeriodRow):
+    schedule: str
 
 
 class LikeUnitsRow(ScheduleRow):
@@ -56,6 +61,21 @@ class LikeUnitsRow(ScheduleRow):
     need: int
     fit: WeibullFit | None
     schedules: list[ScheduleRow]
+
+
+class PartShare(TypedDict):
+    """A part of a series, at the period that is judged."""
+
+    name: str
+    pfd: float
+    share: float
+    pfd_bound: float | None
+    period: float | None
+    fit: WeibullFit | None
+
+
+class SeriesRow(PeriodRow):
+    parts: list[PartShare]
 
 
 class UnitPeriod(TypedDict):
@@ -66,18 +86,33 @@ class UnitPeriod(TypedDict):
     fit: WeibullFit | None
 
 
-class FleetRow(JudgedFields, RiskFields):
+class FleetRow(OutcomeFields):
     units: int
     cost_rate: float | None
     periods: list[UnitPeriod]
 
 
-class StandbyRow(LikeUnitsRow, FleetRow):
-    """Every key that a row can have. A row has those of like units, or those of a fleet."""
+class StandbyRow(OutcomeFields):
+    """A row of like units, of a series or of a fleet."""
 
-
-# The keys that hold hours.
-TIMES = (
-    "optimal_period", "near_optimal_from", "near_optimal_to", "shortest_period", "longest_period",
-    "cheapest_period", "scale",
-)  # fmt: skip
+    cost_rate: float | None
+    # All but a fleet.
+    optimal_period: NotRequired[float | None]
+    near_optimal_from: NotRequired[float | None]
+    near_optimal_to: NotRequired[float | None]
+    shortest_period: NotRequired[float | None]
+    longest_period: NotRequired[float | None]
+    can_meet: NotRequired[bool | None]
+    other_periods: NotRequired[list[OtherPeriods]]
+    cheapest_period: NotRequired[float | None]
+    given_cost_rate: NotRequired[float | None]
+    cost_rate_without_service: NotRequired[float | None]
+    # Like units. A fleet has `units` too.
+    units: NotRequired[int]
+    need: NotRequired[int]
+    schedule: NotRequired[str]
+    fit: NotRequired[WeibullFit | None]
+    schedules: NotRequired[list[ScheduleRow]]
+    # A series, and a fleet.
+    parts: NotRequired[list[PartShare]]
+    periods: NotRequired[list[UnitPeriod]]

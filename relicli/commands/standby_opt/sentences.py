@@ -1,91 +1,93 @@
-"""The answer for like units. It leads with what was asked: the cost, or the period in use."""
+"""The answer for equipment on one period. It leads with what was asked: the cost, or the period."""
 
 import math
+from collections.abc import Callable
 from decimal import Decimal
 
-from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.outcome import Terms
-from relicli.commands.standby_opt.plan import Plan, Planner
-from relicli.commands.standby_opt.rows import LikeUnitsRow, OtherPeriods
-from relicli.commands.standby_opt.tables import cheapest_rounding, cost_text
+from relicli.commands.standby_opt.plan import PeriodPlan
+from relicli.commands.standby_opt.rows import OtherPeriods
+from relicli.commands.standby_opt.tables import VANISHING, cheapest_rounding
+from relicli.commands.standby_opt.terms import cost_text
+from relicli.core.standby.chances import Chances
 from relicli.core.verdict import Verdict
-from relicli.report.rounding import DOWN, UP, Clock, counted, percent
-
-# A chance of failure under this, for service without pause, is a limit of 0.
-_VANISHING = 1e-9
+from relicli.report.rounding import DOWN, UP, Clock, percent
 
 
-def answer(planner: Planner, plan: Plan, rows: list[LikeUnitsRow]) -> str:
-    terms, row = planner.terms, plan.row
-    is_short = row["verdict"] is Verdict.ADJUST
-    clauses = [] if planner.is_age_replacement and not terms.required else _chances(planner, plan)
+def answer(subject: str, plan: PeriodPlan) -> str:
+    """`subject` opens the first sentence."""
+    terms, row = plan.terms, plan.row
+    is_cost_all = terms.is_age_replacement or (terms.has_costs and plan.outcome.is_limit)
+    clauses = [] if is_cost_all and not terms.required else _chances(plan)
     if row["cost_rate"] is not None:
-        other_is_asked = is_short or terms.at is not None or (terms.is_hidden and planner.period)
-        clauses.insert(len(clauses) if other_is_asked else 0, _cheapest(planner, plan))
-    enough = [other["units"] for other in rows if other["verdict"] is Verdict.ACCEPT]
-    if is_short and enough:
-        clauses.append(f"it is met with {counted(min(enough), 'unit')}.")
+        is_short = row["verdict"] is Verdict.ADJUST
+        is_judged = is_short or terms.at is not None or (terms.is_in_pfd and terms.period)
+        comes_last = is_judged or not plan.equipment.kinds_of_unit
+        clauses.insert(len(clauses) if comes_last else 0, _cheapest(plan))
     first, *others = clauses
-    return " ".join(
-        [f"{_subject(planner, plan)}, {first}", *(c[0].upper() + c[1:] for c in others)]
-    )
+    return " ".join([f"{subject}, {first}", *(c[0].upper() + c[1:] for c in others)])
 
 
-def _subject(planner: Planner, plan: Plan) -> str:
-    units, need, schedule, _ = plan.arrangement
-    text = f"With {counted(units, 'unit')}"
-    if planner.terms.is_hidden and units > 1:
-        text += f" {inputs.SCHEDULES[schedule]}"
-    return f"{text}, of which {need} must work" if need > 1 else text
+def if_coverage_is_of_all(plan: PeriodPlan, chances: Callable[[float], Chances]) -> str:
+    """A further sentence. `chances` are those under the other meaning of the test coverage."""
+    terms, period = plan.terms, plan.advised_period
+    if not period:
+        return ""
+    found = chances(period)
+    is_timed = period < math.inf and not terms.period
+    subject = f"{terms.clock.time(period, DOWN, 4)} gives" if is_timed else "there is"
+    text = f"If the test coverage is of all dangerous failures, {subject} {terms.chance(found)}"
+    if terms.required and terms.required.verdict(found.reliability) is Verdict.ADJUST:
+        text += f", which does not meet {terms.required.text}"
+    return f" {text}."
 
 
-def _chances(planner: Planner, plan: Plan) -> list[str]:
-    terms, outcome, longest = planner.terms, plan.outcome, plan.row["longest_period"]
-    limits = _limits(plan, terms.clock) if terms.at is None else []
-    if planner.period:
-        given = f"the given period of {terms.clock.time(planner.period)}"
-        judged = f"{given} gives {terms.chance(outcome.in_use)}{outcome.sentence_end(terms)}"
-        return [judged, *limits, *([] if plan.never_pauses else [f"{_best(planner, plan)}."])]
-    is_met = plan.row["verdict"] is Verdict.ACCEPT and terms.at is None
-    if plan.never_pauses and longest and terms.required and is_met:
-        return [
-            f"the longest period that meets the required {percent(terms.required)} is "
-            f"{terms.clock.time(longest, DOWN, 4)}{_by_the_bound(plan, terms)}.",
-            *limits[1:],
-        ]
-    if plan.never_pauses and outcome.best.failure < _VANISHING and not terms.required:
-        return ["the more often the service, the better: give a period to judge."]
-    return [_best(planner, plan) + outcome.sentence_end(terms), *limits]
+def _chances(plan: PeriodPlan) -> list[str]:
+    terms, outcome = plan.terms, plan.outcome
+    judged = terms.chance(outcome.in_use) + outcome.sentence_end()
+    if not plan.equipment.kinds_of_unit:
+        return [f"the whole has {judged}"]
+    limits = _limits(plan) if terms.at is None else []
+    if terms.period:
+        given = f"the given {terms.period_name} of {terms.clock.time(terms.period)}"
+        best = [] if plan.never_pauses else [f"{_best(plan)}."]
+        return [f"{given} gives {judged}", *limits, *best]
+    is_met = outcome.verdict is Verdict.ACCEPT and terms.at is None
+    if plan.never_pauses and is_met and (longest := plan.row["longest_period"]):
+        shown = f". {terms.bounded('that holds')}" if outcome.bound else ""
+        return [f"{_meeting(plan, 'longest', longest, terms.period_name)}{shown}.", *limits[1:]]
+    if plan.never_pauses and outcome.best.failure < VANISHING and not terms.required:
+        return [f"the shorter the {terms.period_name}, the better: give one, or a requirement."]
+    return [_best(plan) + outcome.sentence_end(), *limits]
 
 
-def _by_the_bound(plan: Plan, terms: Terms) -> str:
-    return f". {terms.bounded('that holds')}" if plan.outcome.bound else ""
-
-
-def _best(planner: Planner, plan: Plan) -> str:
-    period, chance = plan.optimal_period, planner.terms.chance(plan.outcome.best)
+def _best(plan: PeriodPlan) -> str:
+    terms, period, chance = plan.terms, plan.optimal_period, plan.terms.chance(plan.outcome.best)
+    aside = "cost aside, " if plan.row["cost_rate"] is not None else ""
     if period == math.inf:
-        return f"no period pays: leaving out planned service gives {chance}"
+        return f"{aside}planned service does not help: leaving it out gives {chance}"
     if plan.never_pauses:
-        return f"the more often the service, the better: the limit is {chance}"
-    if planner.period or plan.row["cost_rate"] is not None:
-        return f"the best period is {planner.terms.clock.time(period, digits=4)}, with {chance}"
-    how = "each every" if plan.group.count > 1 else "every"
-    return f"service {how} {planner.terms.clock.time(period, digits=4)} for {chance}"
+        return f"{aside}the shorter the {terms.period_name}, the better: the limit is {chance}"
+    name = terms.period_word if aside or terms.period else terms.period_name
+    return f"{aside}the best {name} is {terms.clock.time(period, digits=4)}, with {chance}"
 
 
-def _limits(plan: Plan, times: Clock) -> list[str]:
-    row = plan.row
+def _meeting(plan: PeriodPlan, end: str, period: float, name: str = "") -> str:
+    terms = plan.terms
+    time = terms.clock.time(period, DOWN if end == "longest" else UP, 4)
+    return f"the {end} {name or terms.period_word} that meets {terms.required_text} is {time}"
+
+
+def _limits(plan: PeriodPlan) -> list[str]:
+    terms, row = plan.terms, plan.row
     shortest, longest = row["shortest_period"], row["longest_period"]
     if row["can_meet"] is False:
-        return [f"no period {'is shown to meet' if plan.outcome.bound else 'meets'} it."]
-    others = " and ".join(_stretch(each, times) for each in row["other_periods"])
+        meets = "is shown to meet" if plan.outcome.bound else "meets"
+        return [f"no {terms.period_word} {meets} {terms.required_text}."]
+    others = " and ".join(_stretch(each, terms.clock) for each in row["other_periods"])
     again = [f"it is met again {others}."] if others else []
     if shortest and plan.period_in_use < shortest:
-        return [f"the shortest period that meets it is {times.time(shortest, UP, 4)}.", *again]
-    if longest:
-        return [f"the longest period that meets it is {times.time(longest, DOWN, 4)}.", *again]
-    return again
+        return [f"{_meeting(plan, 'shortest', shortest)}.", *again]
+    return [f"{_meeting(plan, 'longest', longest)}.", *again] if longest else again
 
 
 def _stretch(periods: OtherPeriods, times: Clock) -> str:
@@ -94,32 +96,38 @@ def _stretch(periods: OtherPeriods, times: Clock) -> str:
     return f"from {times.time(periods['shortest_period'], UP, 4)} {end}"
 
 
-def _cheapest(planner: Planner, plan: Plan) -> str:
-    terms, row = planner.terms, plan.row
+def _cheapest(plan: PeriodPlan) -> str:
+    terms, row = plan.terms, plan.row
     period, rate, times = row["cheapest_period"], row["cost_rate"] or 0.0, terms.clock
-    cost = f"{cost_text(rate)} {_per_time(times)}"
-    if period is None and terms.is_hidden:
-        return (
-            "no service is cheapest, since a hidden failure costs nothing until it is found: "
-            "give a requirement."
+    cost = _cost(rate, times)
+    if not plan.equipment.kinds_of_unit:
+        return f"it costs {cost}."
+    if period is None and row["cost_rate_without_service"] is None:
+        text = (
+            f"the costs set no {terms.period_name}, since a hidden failure costs nothing until it "
+            "is found: give a downtime cost or a requirement"
         )
-    if period is None:
-        text = f"running to failure is cheapest, at {cost}"
+    elif period is None:
+        left = "never inspecting, and staying failed," if terms.is_hidden else "running to failure"
+        text = f"{left} is cheapest, at {cost}"
     elif not period:
         text = "service costs nothing, so the more often, the cheaper"
     else:
-        meeting = f" that meets {percent(terms.required)}" if terms.required else ""
-        text = (
-            f"the cheapest period{meeting} is {times.time(period, cheapest_rounding(row), 5)}, "
-            f"at {cost}{_saving(rate, row['cost_rate_without_service'])}"
-        )
+        meeting = f" that meets {terms.required_text}" if terms.required else ""
+        time = times.time(period, cheapest_rounding(row), 4)
+        text = f"the cheapest {terms.period_name}{meeting} is {time}, at {cost}"
+        if terms.downtime_cost:
+            text += f", with {terms.chance(plan.chances(period))}"
+        else:
+            text += _saving(rate, row["cost_rate_without_service"])
     if (given := row["given_cost_rate"]) is not None:
-        return f"{text}. The given period costs {cost_text(given)} {_per_time(times)}."
+        return f"{text}. The given {terms.period_word} costs {_cost(given, times)}."
     return f"{text}."
 
 
-def _per_time(times: Clock) -> str:
-    return "an hour" if times.has_unit else f"per {times.use.removesuffix('s') or 'unit of time'}"
+def _cost(rate: float, times: Clock) -> str:
+    per = "an hour" if times.has_unit else f"per {times.use.removesuffix('s') or 'unit of time'}"
+    return f"{cost_text(rate)} {per}"
 
 
 def _saving(rate: float, unserviced: float | None) -> str:

@@ -1,70 +1,132 @@
-"""A unit from its inputs."""
+"""A unit from its inputs, and the confidence bounds that its data allow."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from relicli.commands.fit_row import WeibullFit
-from relicli.commands.shared_fields import REQUIRE
+from relicli.commands.life_data import INSPECTED_EVERY
+from relicli.commands.question import frozen
 from relicli.commands.standby_opt import inputs
-from relicli.commands.time_laws import TimeLaw, time_law
-from relicli.core.laws import Law
-from relicli.core.life.conditional import ConditionalLaw
+from relicli.commands.standby_opt.notes import listed
+from relicli.commands.standby_opt.outcome import SetTime
+from relicli.commands.standby_opt.requirement import REQUIRE
+from relicli.commands.time_laws import TimeLaw, life_law, time_law
+from relicli.core.laws import Law, Weibull
 from relicli.core.refusal import Refusal
+from relicli.core.standby.chances import Chances
+from relicli.core.standby.schedules import Arrangement
 from relicli.core.standby.unit import INSTANT, Unit
+from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Values
-from relicli.inputs.laws import DataLaw
 from relicli.inputs.layout import AS_FOUND, Layout
+from relicli.inputs.units import HOURS_IN
 
-_TIMES = (inputs.MISSION, inputs.SERVICE_TIME, inputs.REPAIR_TIME)
+if TYPE_CHECKING:
+    from relicli.core.life.conditional import ConditionalLaw
+    from relicli.core.standby.bound import SuccessBound
+    from relicli.core.standby.commissioning import SimulatedCall
+
+# A bare test interval up to this may be months or years, beside a median life over that.
+_MOST_MONTHS, _LONG_LIFE = 120, 10 * HOURS_IN["year"]
 
 
-class GivenUnit(NamedTuple):
+@frozen
+class GivenUnit:
     unit: Unit
     fit: WeibullFit | None
-    # Each of its laws that was fitted, with what the sample says of it.
-    samples: dict[Law, ConditionalLaw]
+    # Each of its distributions that was fitted, with what the sample says of it.
+    samples: "dict[Law, ConditionalLaw]"
+    risk: Decimal
+
+    @cached_property
+    def _bound(self) -> "SuccessBound | None":
+        return success_bound([self])
+
+    def bound_in(self, arrangement: Arrangement) -> Callable[[float], Chances] | None:
+        """The bound for a group of such units, as a function of the period."""
+        if not (bound := self._bound):
+            return None
+        fitted, groups = arrangement.of(self.unit), [arrangement.of(*case) for case in bound.cases]
+        return lambda t: bound.of(fitted.chances(t), (group.chances(t) for group in groups))
+
+
+def success_bound(given: Sequence[GivenUnit], *, is_smooth: bool = True) -> "SuccessBound | None":
+    """For these units together; None if nothing was fitted."""
+    if not (samples := {law: each for one in given for law, each in one.samples.items()}):
+        return None
+    from relicli.core.standby.bound import SuccessBound
+
+    units = [one.unit for one in given]
+    return SuccessBound(units, samples, float(given[0].risk), is_smooth=is_smooth)
+
+
+def at_set_time(
+    given: Sequence[GivenUnit], call: "Callable[[Sequence[Unit]], SimulatedCall]"
+) -> SetTime:
+    """`call` is made of these units, or of others that their data allow."""
+    found = call([one.unit for one in given]).estimate()
+    if not (bound := success_bound(given, is_smooth=False)):
+        return SetTime(found, found.at_least)
+    return SetTime(found, bound.of(found.at_least, (call(case).roughly() for case in bound.cases)))
 
 
 def default_times(values: Values) -> list[str]:
-    """A replacement or a proof test may be asked about without times. Name those taken as 0."""
-    is_hidden = values.need(inputs.DETECTION) == "never"
-    has_costs = inputs.SERVICE_COST in values or inputs.REPAIR_COST in values
-    if not has_costs and not (is_hidden and (inputs.PERIOD in values or REQUIRE in values)):
-        return []
-    lacking = [field for field in _TIMES if field not in values]
+    """Take the times that were left out as 0, and name them."""
+    lacking = [field for field in inputs.TIMES if field not in values]
     for field in lacking:
         values.need(replace(field, default="0"))
-    return [field.name.replace("_", " ") for field in lacking]
+    names = [field.name.replace("_", " ") for field in lacking]
+    judging = REQUIRE if REQUIRE in values else inputs.DOWNTIME_COST
+    if names and judging in values and not inputs.can_miss_a_call(values):
+        raise values.place(judging).error(
+            "with no mission and no time out of use, no call can fail; "
+            f"give the {listed(names)}, or if failures are hidden set "
+            f"{values.spell(inputs.DETECTION)} to never"
+        )
+    return names
 
 
-def read_unit(values: Values, consumer_risk: Decimal) -> GivenUnit:
-    values.need_all(inputs.MTBF if inputs.MTBF in values else inputs.LIFE, *_TIMES)
-    values.only_with(inputs.SERVICE_COST, inputs.REPAIR_COST)
-    values.only_with(inputs.REPAIR_COST, inputs.SERVICE_COST)
-    given, place, layout = inputs.life_of(values), values.place(inputs.LIFE), Layout.given(values)
-    life = time_law(given, place, values.reading, consumer_risk, is_life=True, layout=layout)
-    delay = _delay(values, consumer_risk, AS_FOUND if isinstance(given, DataLaw) else layout)
+def read_unit(values: Values, risk: Decimal) -> GivenUnit:
+    values.need_all(inputs.MTBF if inputs.MTBF in values else inputs.LIFE, *inputs.TIMES)
+    for cost in inputs.COSTS:
+        values.only_with(cost, *inputs.COSTS)
+    life, delay = _life(values, risk), _delay(values, risk)
     found = inputs.FOUND_REPAIR_TIME if inputs.FOUND_REPAIR_TIME in values else inputs.REPAIR_TIME
-    mission, service, repair, found_repair = (float(values.need(f)) for f in (*_TIMES, found))
-    service_cost, repair_cost = (
-        float(values.get(cost) or 0) for cost in (inputs.SERVICE_COST, inputs.REPAIR_COST)
-    )
-    detection = delay.law if delay else None
-    unit = Unit(
-        life.law, mission, service, repair, found_repair, detection, service_cost, repair_cost
-    )
-    try:  # a law that cannot be integrated is refused here, where its place is known
+    mission, service, repair, found_repair = (float(values.need(f)) for f in (*inputs.TIMES, found))
+    costs = (float(values.get(cost) or 0) for cost in inputs.COSTS)
+    unit = Unit(life.law, mission, service, repair, found_repair, delay and delay.law, *costs)
+    try:  # a distribution that cannot be integrated is refused here, where its place is known
         _ = unit.edges
     except Refusal as refusal:
         raise values.place(refusal.subject).error(str(refusal)) from None
+    if not delay and unit.median > _LONG_LIFE:
+        _question_months(values)
     samples = {each.law: each.conditional for each in (life, delay) if each and each.conditional}
-    return GivenUnit(unit, life.fit, samples)
+    return GivenUnit(unit, life.fit, samples if inputs.can_miss_a_call(values) else {}, risk)
 
 
-def _delay(values: Values, consumer_risk: Decimal, layout: Layout) -> TimeLaw | None:
-    given = values.need(inputs.DETECTION)
-    if isinstance(given, str):
+def _life(values: Values, risk: Decimal) -> TimeLaw:
+    if not (mtbf := values.get(inputs.MTBF)):
+        return life_law(values, inputs.LIFE, risk)
+    remedy = f"for the time between inspections, give {values.spell(inputs.PERIOD)}"
+    values.forbid(inputs.MTBF, [INSPECTED_EVERY], remedy)
+    return TimeLaw(Weibull(0.0, float(mtbf), 1.0))
+
+
+def _delay(values: Values, risk: Decimal) -> TimeLaw | None:
+    if isinstance(given := values.need(inputs.DETECTION), str):
         return TimeLaw(INSTANT) if given == "instant" else None
-    place = values.place(inputs.DETECTION)
-    return time_law(given, place, values.reading, consumer_risk, layout=layout)
+    layout = AS_FOUND if inputs.is_fitted(values, inputs.LIFE) else Layout.given(values)
+    return time_law(given, values.place(inputs.DETECTION), values.reading, risk, layout=layout)
+
+
+def _question_months(values: Values) -> None:
+    """Where nothing else is in hours, all may be in some unit of the user's own: only warn."""
+    sizes = values.reading.sizes
+    if not any(size.use_unit for size in sizes):
+        short = (size for size in values.sizes(inputs.PERIOD) if size.number <= _MOST_MONTHS)
+        is_timed = values.reading.has_time_units or isinstance(values.get(REQUIRE), str)
+        question(short, Doubt.MONTHS, values.reading, refuse=is_timed and REQUIRE in values)

@@ -8,14 +8,15 @@ it works. The units are independent, and the group's state is averaged over the 
 
 import math
 from abc import abstractmethod
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
+from relicli.core.counting import enough_and_fewer
 from relicli.core.quadrature import Floats, Mesh, edges_within, geometric
-from relicli.core.standby.chances import NO_CHANCE, Chances, call_among, enough_among
+from relicli.core.standby.chances import NO_CHANCE, Chances, call_among
 from relicli.core.standby.group import Scheduled
 from relicli.core.standby.period import Stretch
 from relicli.core.standby.unit import Unit, is_exponential
@@ -30,6 +31,7 @@ class _Returns(NamedTuple):
     absent: float  # the share of cycles in which it is under repair throughout
 
 
+@lru_cache(maxsize=4)
 def _returns(unit: Unit, period: float) -> _Returns:
     cycle = period + unit.service_time
     missed, back = divmod(unit.found_repair_time, cycle)
@@ -60,7 +62,7 @@ class Calendar(Scheduled):
     def chances(self, period: float) -> Chances:
         if period == math.inf:
             return NO_CHANCE
-        period = period or float(self.unit.edges[1])
+        period = self.unit.cycle_end(period)
         mesh = self._mesh(period)
         weights = mesh.weights.ravel() / mesh.edges[-1]
         return Chances.of(*np.array(self._outcomes(period, mesh.nodes.ravel())) @ weights)
@@ -71,8 +73,10 @@ class Calendar(Scheduled):
     def cost_rate(self, period: float) -> float:
         if period == math.inf:
             return 0.0
+        period = self.unit.cycle_end(period)
         costs = np.array([self.unit.service_cost, self.unit.repair_cost])
-        return float(_returns(self.unit, period).shares @ costs) / (period + self.unit.service_time)
+        visit = float(_returns(self.unit, period).shares @ costs)
+        return self.count * visit / (period + self.unit.service_time)
 
     def phases(self, period: float) -> tuple[Floats, Floats]:
         mesh, repeats = self._mesh(period), self._repeats
@@ -96,9 +100,9 @@ class Calendar(Scheduled):
 
     def _outcomes(self, period: float, times: Floats) -> tuple[Floats, Floats]:
         if not self.unit.mission:
-            return enough_among(*self.states(period, times), self.need)
+            return enough_and_fewer(*self.states(period, times), self.need)
         ages, in_use, down = self._ages(period, times)
-        lasting, failing = self.unit.through_mission(ages)
+        _, lasting, failing, _ = self.unit.survival(ages)
         return call_among(ages, in_use * lasting, in_use * failing, down, self.need)
 
     def _mesh(self, period: float) -> Mesh:
@@ -109,7 +113,7 @@ class Calendar(Scheduled):
         starts = np.add.outer(visits, _returns(unit, period).times).reshape(-1, 1)
         corners, quantiles = unit.corners, self._quantiles
         # Most lives start as a power of the age, which takes ever shorter panels to follow.
-        young = min(cycle, self._median) / (4 if is_exponential(unit.life) else 128)
+        young = min(cycle, unit.median) / (4 if is_exponential(unit.life) else 128)
         rising = geometric(young, cycle, ratio_for(self.count - self.need))
         marks = [(starts + corners[corners < cycle]) % span, visits]
         for ages in (rising, quantiles, quantiles - unit.mission):
@@ -119,10 +123,6 @@ class Calendar(Scheduled):
             steps = np.exp2(np.floor(np.log2(spacing[kept])))
             marks.append(np.round((starts + ages[:-1][kept]) % span / steps) * steps)
         return Mesh(edges_within(0.0, span, *marks))
-
-    @cached_property
-    def _median(self) -> float:
-        return float(self.unit.life.quantile(0.5))
 
     @cached_property
     def _quantiles(self) -> Floats:

@@ -6,13 +6,18 @@ if the units run out. Each sum below has one term for each of these ways, so non
 """
 
 import math
+from decimal import Decimal
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import bdtrc, gammaln, xlogy
 
+from relicli.core.counting import count_chances
+from relicli.core.precision import complement, float_up, from_both_sides
 from relicli.core.quadrature import Floats
+
+_TINY, _LEAST_LOG = 1e-300, -1e7
 
 
 class Chances(NamedTuple):
@@ -20,6 +25,8 @@ class Chances(NamedTuple):
 
     success: float
     log_failure: float
+    # The failure again, where it is a sum of typed figures and may tie with a requirement.
+    exact: Decimal | None = None
 
     @classmethod
     def of(cls, success: float, failure: float) -> Self:
@@ -29,20 +36,33 @@ class Chances(NamedTuple):
 
     @property
     def failure(self) -> float:
-        return max(math.exp(self.log_failure), 1e-300) if self.log_failure > -math.inf else 0.0
+        if self.exact is not None:
+            return float_up(self.exact)
+        return max(math.exp(self.log_failure), _TINY) if self.log_failure > -math.inf else 0.0
 
     @property
     def log_odds(self) -> float:
-        return float(log_odds(*self))
+        return max(self.log_failure, _LEAST_LOG) - math.log(max(self.success, _TINY))
+
+    @property
+    def reliability(self) -> Decimal:
+        """The success, with the digits of whichever side has them."""
+        if self.exact is not None:
+            return complement(self.exact)
+        return from_both_sides(self.success, self.failure)
+
+    @property
+    def pfd(self) -> float:
+        """The failure, in the same way."""
+        return self.failure if self.failure < 0.5 else float_up(complement(self.reliability))
 
 
 NO_CHANCE = Chances(0.0, 0.0)
 
 
-@np.errstate(divide="ignore")
-def log_odds(success: Floats | float, log_failure: Floats | float) -> Floats:
+def log_odds(success: Floats, log_failure: Floats) -> Floats:
     """ln(failure/success): what the searches minimise, since it has digits at both ends."""
-    return np.asarray(np.maximum(log_failure, -1e7) - np.log(np.maximum(success, 1e-300)))
+    return np.asarray(np.maximum(log_failure, _LEAST_LOG) - np.log(np.maximum(success, _TINY)))
 
 
 class ByAge(NamedTuple):
@@ -80,28 +100,13 @@ def call_among(
         if need > 1:
             younger = younger + lasting[:, None, kind] * ~is_older
     is_own = (np.arange(count)[:, None] == np.arange(count * kinds) // kinds)[..., None]
-    before = _counts(np.where(is_own, 1.0, not_younger), np.where(is_own, 0.0, younger), need)
+    before, _ = count_chances(
+        np.where(is_own, 1.0, not_younger), np.where(is_own, 0.0, younger), need
+    )
     success = (lasting.reshape(-1, times) * before[-1]).sum(axis=0)
     fails_later = (failing.reshape(-1, times) * before.sum(axis=0)).sum(axis=0)
-    return success, fails_later + _counts(down, lasting.sum(axis=1), need).sum(axis=0)
-
-
-def enough_among(up: Floats, down: Floats, need: int) -> tuple[Floats, Floats]:
-    """The chances that `need` of these independent units (rows) are up, and that fewer are."""
-    fewer = _counts(down, up, need).sum(axis=0)
-    if fewer.max() < 0.99:  # its complement has digits enough
-        return 1 - fewer, fewer
-    return _counts(up, down, len(up) - need + 1).sum(axis=0), fewer
-
-
-def _counts(out: Floats, counted: Floats, most: int) -> Floats:
-    """For each k under `most`: the chance that k units (rows) are counted and the rest are out."""
-    chances = np.zeros((most, *out.shape[1:]))
-    chances[0] = 1.0
-    for unit_out, unit_counted in zip(out, counted, strict=True):
-        chances[1:] = chances[1:] * unit_out + chances[:-1] * unit_counted
-        chances[0] *= unit_out
-    return chances
+    too_few, _ = count_chances(down, lasting.sum(axis=1), need)
+    return success, fails_later + too_few.sum(axis=0)
 
 
 def like_log_count(out: Floats, counted: Floats, count: int, k: int | NDArray[np.int_]) -> Floats:
@@ -112,5 +117,5 @@ def like_log_count(out: Floats, counted: Floats, count: int, k: int | NDArray[np
 
 def like_fewer(out: Floats, counted: Floats, count: int, most: int) -> Floats:
     """Its sum over each k under `most`."""
-    either = np.clip(out + counted, 1e-300, 1.0)
+    either = np.clip(out + counted, _TINY, 1.0)
     return np.asarray(either**count * bdtrc(count - most, count, np.minimum(out / either, 1.0)))

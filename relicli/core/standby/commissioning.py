@@ -31,7 +31,7 @@ class Simulated(NamedTuple):
         return Chances.of(success, 1 - success)
 
 
-class Call(NamedTuple):
+class SimulatedCall(NamedTuple):
     """A call that is ready to be simulated."""
 
     batch: Callable[[np.random.Generator], float]  # the mean success in a batch of histories
@@ -67,7 +67,7 @@ def _pooled(means: Sequence[float]) -> Simulated:
     return Simulated(min(1.0, float(np.mean(means))), max(error, 1 / (len(means) * _BATCH)))
 
 
-def like_units_at(unit: Unit, count: int, need: int, period: float, at: float) -> Call:
+def like_units_at(unit: Unit, count: int, need: int, period: float, at: float) -> SimulatedCall:
     """Where one is needed, histories of one unit serve for any count, as the units are copies."""
     if need > 1:
         return _units_at([(unit, period)] * count, need, at)
@@ -79,15 +79,15 @@ def like_units_at(unit: Unit, count: int, need: int, period: float, at: float) -
     def batch(random: np.random.Generator) -> float:
         return float(youngest @ _lasts(unit, np.sort(_ages(unit, period, at, random))))
 
-    return Call(batch, _draws(unit, period, at))
+    return SimulatedCall(batch, _draws(unit, period, at))
 
 
-def fleet_at(units: Sequence[Unit], periods: Sequence[float], at: float) -> Call:
+def fleet_at(units: Sequence[Unit], periods: Sequence[float], at: float) -> SimulatedCall:
     pairs = [(u, t) for u, t in zip(units, periods, strict=True) if t or not u.service_time]
     return _units_at(pairs, 1, at)
 
 
-def _units_at(pairs: Sequence[tuple[Unit, float]], need: int, at: float) -> Call:
+def _units_at(pairs: Sequence[tuple[Unit, float]], need: int, at: float) -> SimulatedCall:
     """Of units that are equally young, the first listed takes the call."""
 
     def batch(random: np.random.Generator) -> float:
@@ -96,13 +96,14 @@ def _units_at(pairs: Sequence[tuple[Unit, float]], need: int, at: float) -> Call
         called = ages.argsort(axis=0, kind="stable")[:need]
         return float(np.take_along_axis(lasts, called, axis=0).prod(axis=0).mean())
 
-    return Call(batch, sum(_draws(unit, period, at) for unit, period in pairs))
+    return SimulatedCall(batch, sum(_draws(unit, period, at) for unit, period in pairs))
 
 
 def _draws(unit: Unit, period: float, at: float) -> float:
     if not period:
         raise Refusal("at", "service without pause cannot be simulated; give a period")
-    return 2 + at * float(unit.life.cdf(period)) / unit.cycle_length(period)
+    cycle = unit.cycle(period)
+    return 2 + (at * float(unit.life.cdf(period) / cycle.length[0]) if cycle else 0)
 
 
 def _lasts(unit: Unit, ages: Floats) -> Floats:

@@ -64,7 +64,7 @@ def _parts(
 ) -> tuple[Mesh, list[list[_Part]]]:
     """Each unit on its period times each factor, all on one mesh of ages."""
     ends = [
-        unit.cycle_end(period or float(unit.edges[1])) * np.array(factors)
+        unit.cycle_end(period) * np.array(factors)
         for unit, period in zip(units, periods, strict=True)
     ]
     marks = [
@@ -79,8 +79,8 @@ def _parts(
 def _on_mesh(unit: Unit, ends: Floats, mesh: Mesh) -> list[_Part]:
     if ends[-1] == math.inf:  # it stays failed
         return [_NO_UNIT] * ends.size
-    survival, parts = np.array(unit.survival(mesh.nodes)), []
-    for end, downtime in zip(ends, unit.downtime(ends), strict=True):
+    survival, parts = unit.survival(mesh.nodes)[:3], []
+    for end, downtime in zip(ends, unit.cycles(ends).downtime, strict=True):
         in_cycle = survival * (mesh.edges[1:, None] <= end)
         uptime = mesh.panels(in_cycle[0]).sum()
         older, length = np.maximum(uptime - mesh.to_nodes(in_cycle[0]), 0.0), uptime + downtime

@@ -11,9 +11,10 @@ from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import brentq, minimize
 
+from relicli.core.optimum import downhill
 from relicli.core.quadrature import Floats, Mesh, edges_within, geometric
+from relicli.core.search import root
 from relicli.core.standby.chances import ByAge, younger_of
 from relicli.core.standby.fleet import fleet_chances, log_odds_and_slopes
 from relicli.core.standby.period import NEAR
@@ -34,7 +35,7 @@ class _Grid:
     """The fleet by the midpoint rule, with every period on a grid. The last is no service."""
 
     def __init__(self, units: Sequence[Unit]) -> None:
-        self.medians = np.array([float(unit.life.quantile(0.5)) for unit in units])
+        self.medians = np.array([unit.median for unit in units])
         first, last = min(u.edges[1] for u in units), max(u.edges[-1] for u in units)
         fine = geometric(1e-3 * self.medians.min(), 10 * self.medians.max(), _GRID_RATIO)
         marks = edges_within(first, last, fine[:: 1 + fine.size // 800], *(u.edges for u in units))
@@ -43,10 +44,10 @@ class _Grid:
         mesh = Mesh(np.append(0.0, marks))
         self.periods = np.append(marks[:-1], math.inf)
         survivals = mesh.panels(np.array([unit.survival(mesh.nodes) for unit in units]))
-        working, self._outcomes = survivals[:, 0], survivals[:, 1:]
+        working, self._outcomes = survivals[:, 0], survivals[:, 1:3]
         self._uptime = working.cumsum(axis=1)
         self._midway = self._uptime - working / 2
-        downtime = np.array([unit.downtime(marks) for unit in units])
+        downtime = np.array([unit.cycles(marks).downtime for unit in units])
         self._rate = 1 / (self._uptime + downtime)
         self._down = downtime * self._rate
         stays_failed = [unit.detection is None for unit in units]
@@ -128,15 +129,8 @@ def _polish(units: Sequence[Unit], start: Floats) -> tuple[float, list[float]]:
     def odds(change: Floats) -> tuple[float, Floats]:
         return log_odds_and_slopes(units, list(start * np.exp(change)))
 
-    result = minimize(
-        odds,
-        np.zeros(start.size),
-        jac=True,
-        method="L-BFGS-B",
-        bounds=[(-1, 1)] * start.size,
-        options={"ftol": 1e-13, "gtol": 1e-7, "maxfun": 80},
-    )
-    return float(result.fun), [float(period) for period in start * np.exp(result.x)]
+    least, change = downhill(odds, start.size)
+    return least, (start * np.exp(change)).tolist()
 
 
 def _at_the_limits(units: Sequence[Unit], periods: list[float]) -> list[float]:
@@ -162,7 +156,7 @@ def near_optimal(units: Sequence[Unit], periods: Sequence[float], k: int) -> tup
         inside = periods[k]
         while units[k].edges[1] < inside < units[k].edges[-1]:
             if surplus(inside * factor) > 0:
-                return float(brentq(surplus, inside, inside * factor, xtol=1e-300, rtol=1e-4))
+                return root(surplus, inside, inside * factor, within=0, share=1e-6)
             inside, factor = inside * factor, factor**1.5
         return limit
 

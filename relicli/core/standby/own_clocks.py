@@ -7,98 +7,118 @@ chance that it is and then lasts the mission τ, K of N units have
 """
 
 import math
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
+from scipy.special import betainc
 
 from relicli.core.quadrature import Floats, Mesh
 from relicli.core.standby.chances import NO_CHANCE, Chances, like_fewer, like_log_count, log_odds
 from relicli.core.standby.group import Scheduled
 from relicli.core.standby.period import Scan
-from relicli.core.standby.unit import Unit
+from relicli.core.standby.unit import Cycles, Unit
 
 # One panel of the mesh follows a power of b(x) up to this.
 _POWER = 8
+_PHASES = Mesh(np.array([0.0, 0.03, 0.2, 1.0]))
 
 
-class _Cycles:
-    """A unit's cycle for each of several periods, all of them edges of one mesh."""
+class _AgesOfTakers:
+    """The integrals over x for each of several periods, all of them edges of one mesh."""
 
-    def __init__(self, unit: Unit, need: int, edges: Floats, *, last_only: bool = False) -> None:
+    def __init__(self, unit: Unit, need: int, edges: Floats, periods: Floats) -> None:
         splits = math.ceil(need / _POWER)
         starts = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(splits) / splits)
-        mesh = Mesh(np.append(starts, edges[-1]))
-        working, lasting, failing = unit.survival(mesh.nodes)
-        chosen = slice(-1, None) if last_only else slice(splits - 1, None, splits)
-        self._need, self.periods = need, mesh.edges[1:][chosen]
-        uptime, downtime = mesh.to_edges(working)[chosen], unit.downtime(self.periods)
-        self.length = uptime + downtime
-        self._down, self._lasts = (
-            downtime / self.length,
-            mesh.to_edges(lasting)[chosen] / self.length,
-        )
+        mesh, cycles = Mesh(np.append(starts, edges[-1])), unit.cycles(periods)
+        working, lasting, failing, _ = unit.survival(mesh.nodes)
+        self._need, self._cycles, length = need, cycles, cycles.length[:, None]
         # 1 − a(x) and b(x), for each period (a row) and node (a column).
-        older = np.maximum(uptime[:, None] - mesh.to_nodes(working).ravel(), 0.0)
-        self._not_younger = np.minimum((downtime[:, None] + older) / self.length[:, None], 1.0)
-        younger = np.maximum(mesh.to_nodes(lasting).ravel(), 0.0) / self.length[:, None]
-        self._younger = np.minimum(younger, 1.0)
-        within = mesh.weights.ravel() * (mesh.nodes.ravel() <= self.periods[:, None])
+        older = np.maximum(cycles.uptime[:, None] - mesh.to_nodes(working).ravel(), 0.0)
+        self._not_younger = np.minimum((cycles.downtime[:, None] + older) / length, 1.0)
+        self._younger = np.clip(mesh.to_nodes(lasting).ravel() / length, 0.0, 1.0)
+        within = mesh.weights.ravel() * (mesh.nodes.ravel() <= periods[:, None])
         self._lasting, self._failing = within * lasting.ravel(), within * failing.ravel()
 
-    @np.errstate(divide="ignore")
     def chances(self, count: int) -> tuple[Floats, Floats]:
         """Success, and the logarithm of failure, by the rule in `chances.py`."""
-        others, need, rate = (
-            (self._not_younger, self._younger, count - 1),
-            self._need,
-            count / self.length,
-        )
+        others, need = (self._not_younger, self._younger, count - 1), self._need
         is_last = np.exp(like_log_count(*others, need - 1))
         is_called = is_last if need == 1 else like_fewer(*others, need)
-        too_few = like_log_count(self._down, self._lasts, count, np.arange(need)[:, None])
-        fails_later = np.log(rate * (is_called * self._failing).sum(axis=1))
-        failure = np.logaddexp(np.logaddexp.reduce(too_few), fails_later)
-        return rate * (is_last * self._lasting).sum(axis=1), np.minimum(failure, 0.0)
+        failing = count * (is_called * self._failing).sum(axis=1)
+        success = count * (is_last * self._lasting).sum(axis=1) / self._cycles.length
+        return success, _log_failure(self._cycles, count, need, failing)
+
+
+@np.errstate(divide="ignore")
+def _log_failure(cycles: Cycles, count: int, need: int, failing: Floats) -> Floats:
+    """`failing` is the time in a cycle at which a call would be taken and then fail."""
+    length = cycles.length
+    if count == 1:
+        return np.asarray(np.minimum(np.log((cycles.downtime + failing) / length), 0.0))
+    down, lasts = cycles.downtime / length, cycles.lasting / length
+    too_few = np.logaddexp.reduce(like_log_count(down, lasts, count, np.arange(need)[:, None]))
+    return np.asarray(np.minimum(np.logaddexp(too_few, np.log(failing / length)), 0.0))
 
 
 @lru_cache(maxsize=1)
-def _every_cycle(unit: Unit, need: int) -> _Cycles:
+def _at_every_edge(unit: Unit, need: int) -> _AgesOfTakers:
     """It serves each count in turn."""
-    return _Cycles(unit, need, unit.edges)
+    return _AgesOfTakers(unit, need, unit.edges, unit.edges[1:])
 
 
 class OwnClocks(Scheduled):
     """A period starts when the unit is back in use, so the units drift out of step."""
 
+    @property
+    def _ages_matter(self) -> bool:
+        """Only where there is a choice of units, and a mission to last."""
+        return self.count > 1 and self.unit.mission > 0
+
+    def _by_count(self, cycles: Cycles) -> tuple[Floats, Floats]:
+        lasts = np.minimum(cycles.lasting / cycles.length, 1.0)
+        success = betainc(self.need, self.count - self.need + 1, lasts)
+        return success, _log_failure(cycles, self.count, self.need, cycles.failing)
+
     def chances(self, period: float) -> Chances:
-        edges = self.unit.edges
-        end = self.unit.cycle_end(period or float(edges[1]))
+        unit, end = self.unit, self.unit.cycle_end(period)
         if end == math.inf:
             return NO_CHANCE
-        cycle = _Cycles(self.unit, self.need, np.append(edges[edges < end], end), last_only=True)
-        success, log_failure = cycle.chances(self.count)
-        return Chances(float(success[0]), float(log_failure[0]))
+        if self._ages_matter:
+            edges = np.append(unit.edges[unit.edges < end], end)
+            found = _AgesOfTakers(unit, self.need, edges, edges[-1:]).chances(self.count)
+        else:
+            found = self._by_count(unit.cycles(np.array([end])))
+        return Chances(float(found[0][0]), float(found[1][0]))
 
     def failure_at(self, period: float, times: Floats) -> Floats:
         return np.full(times.size, self.chances(period).failure)
 
     def cost_rate(self, period: float) -> float:
-        return self.unit.cost_rate(period)
+        return self.count * self.unit.cost_rate(period)
+
+    @cached_property
+    def periods(self) -> Floats:
+        return self.unit.edges[1:]
+
+    @cached_property
+    def _cycles(self) -> Cycles:
+        return self.unit.cycles(self.periods)
 
     def scan(self) -> Scan:
-        cycles = _every_cycle(self.unit, self.need)
-        return Scan(cycles.periods, log_odds(*cycles.chances(self.count)))
+        if self._ages_matter:
+            found = _at_every_edge(self.unit, self.need).chances(self.count)
+        else:
+            found = self._by_count(self._cycles)
+        return Scan(self.periods, log_odds(*found))
 
     def cost_scan(self) -> Scan:
-        cycles = _every_cycle(self.unit, self.need)
-        return Scan(cycles.periods, self.unit.cycle_cost(cycles.periods) / cycles.length)
+        return Scan(self.periods, self.count * self._cycles.cost / self._cycles.length)
 
     def phases(self, period: float) -> tuple[Floats, Floats]:
-        shares = Mesh(np.array([0.0, 0.03, 0.2, 1.0]))
         cycle = self.unit.cycle_end(period) + self.unit.service_time
-        return cycle * shares.nodes.ravel(), shares.weights.ravel()
+        return cycle * _PHASES.nodes.ravel(), _PHASES.weights.ravel()
 
     def states(self, period: float, times: Floats) -> tuple[Floats, Floats]:
-        uptime, downtime = self.unit.cycle_times(period)
-        ones = np.ones((self.count, times.size)) / (uptime + downtime)
-        return uptime * ones, downtime * ones
+        cycle = self.unit.cycles(np.array([self.unit.cycle_end(period)]))
+        ones = np.ones((self.count, times.size)) / cycle.length
+        return cycle.uptime * ones, cycle.downtime * ones

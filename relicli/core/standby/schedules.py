@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from relicli.core.standby.calendar import Staggered, Together
-from relicli.core.standby.group import Group, Scheduled
+from relicli.core.standby.group import Scheduled, UnitGroup
 from relicli.core.standby.own_clocks import OwnClocks
 from relicli.core.standby.shares import SharedRate, Shares
 from relicli.core.standby.unit import Unit
@@ -23,7 +23,13 @@ class Arrangement(NamedTuple):
     schedule: str
     shares: Shares
 
-    def of(self, unit: Unit) -> Group:
+    def with_coverage_of_all(self) -> "Arrangement":
+        """As it would be if its test coverage were a share of all failures."""
+        if (coverage := self.shares.coverage_if_of_all) is None:
+            return self
+        return self._replace(shares=self.shares._replace(test_coverage=coverage))
+
+    def of(self, unit: Unit) -> UnitGroup:
         schedule = SCHEDULES[self.schedule]
         if self.shares == Shares():
             return schedule(unit, self.units, self.need)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,22 @@ def is_exponential(life: Law) -> bool:
     return life == Weibull(0.0, life.scale, 1.0)
 
 
+class Cycles(NamedTuple):
+    """The means of a cycle from renewal to renewal, for each of several periods."""
+
+    # The time for which the unit works; and the parts of it from which it would last a mission,
+    # and would not.
+    uptime: Floats
+    lasting: Floats
+    failing: Floats
+    downtime: Floats
+    cost: Floats
+
+    @property
+    def length(self) -> Floats:
+        return self.uptime + self.downtime
+
+
 @dataclass(frozen=True)
 class Unit:
     life: Law
@@ -26,20 +43,19 @@ class Unit:
     service_time: float
     repair_time: float
     found_repair_time: float
-    # The law of the delay until a failure shows; None if it never does.
+    # The distribution of the delay until a failure shows; None if it never does.
     detection: Law | None = INSTANT
     service_cost: float = 0.0
     repair_cost: float = 0.0
 
-    @property
-    def can_miss_a_call(self) -> bool:
-        """Not in plain age replacement, where nothing takes time and only the cost matters."""
-        return self.detection != INSTANT or any((self.mission, self.service_time, self.repair_time))
+    @cached_property
+    def median(self) -> float:
+        return float(self.life.quantile(0.5))
 
     @cached_property
     def _life_marks(self) -> Floats:
         marks = self.life.landmarks()
-        median, last = float(self.life.quantile(0.5)), float(marks[-1])
+        median, last = self.median, float(marks[-1])
         if not 1e-100 < median <= last < 1e60 * median or last * self.life.sf(last) > 1e-9 * median:
             raise Refusal(
                 "life",
@@ -58,8 +74,7 @@ class Unit:
     @cached_property
     def edges(self) -> Floats:
         """Ages, from 0 to where no cycle lasts, between which everything is smooth."""
-        life, delay = self._life_marks, self._delay_marks
-        median = float(self.life.quantile(0.5))
+        life, delay, median = self._life_marks, self._delay_marks, self.median
         first = 1e-10 * min(time for time in (median, self.service_time, self.mission) if time > 0)
         last = 2 * (life[-1] + max(0.0, delay[-1]))
         marks = [geometric(first, last), life, life - self.mission]
@@ -80,39 +95,45 @@ class Unit:
         steps = np.exp2(np.floor(np.log2(np.minimum(gaps[:-1], gaps[1:]))) - 1)
         return np.union1d(np.round(self.edges[1:-1] / steps) * steps, self.corners)
 
-    def survival(self, ages: Floats) -> tuple[Floats, Floats, Floats]:
-        """The chances to be working at each age, then to last a mission, and to fail in it."""
-        return self.life.sf(ages), *self.through_mission(ages)
-
-    def through_mission(self, ages: Floats) -> tuple[Floats, Floats]:
+    def survival(self, ages: Floats) -> Floats:
+        """Four rows: the chances to be working at each age, then to last a mission, to fail in
+        it, and to have failed before.
+        """
+        working, failed = self.life.sf(ages), self.life.cdf(ages)
+        if not self.mission:
+            return np.array([working, working, 0 * working, failed])
         ends = ages + self.mission
-        return self.life.sf(ends), self.life.mass(ages, ends)
+        lasting = self.life.sf(ends)
+        failing = np.where(failed < 0.5, self.life.cdf(ends) - failed, working - lasting)
+        return np.array([working, lasting, failing, failed])
 
-    def downtime(self, periods: Floats) -> Floats:
-        """The mean time in a cycle for which the unit is not working."""
-        failed = self.life.cdf(periods)
-        unnoticed, unnoticed_time = self._unnoticed(periods)
-        return np.asarray(
-            unnoticed_time
-            + self.repair_time * np.maximum(failed - unnoticed, 0.0)
-            + self.found_repair_time * unnoticed
-            + self.service_time * self.life.sf(periods)
+    @cached_property
+    def _integrals(self) -> Floats:
+        """Of `survival`, from 0 to each edge."""
+        mesh = Mesh(self.edges)
+        return np.hstack([np.zeros((4, 1)), mesh.to_edges(self.survival(mesh.nodes))])
+
+    def cycles(self, periods: Floats) -> Cycles:
+        """For periods that are finite and above 0."""
+        before = self.edges.searchsorted(periods) - 1
+        rest = Mesh(np.array([self.edges[before], periods]).T)
+        survival = self.survival(np.concatenate([rest.nodes[:, 0], periods[:, None]], axis=1))
+        integrals = self._integrals[:, before] + (survival[..., :-1] * rest.weights[:, 0]).sum(-1)
+        (uptime, lasting, failing, failed_time), (sound, _, _, failed) = (
+            integrals,
+            survival[..., -1],
         )
-
-    def cycle_cost(self, periods: Floats) -> Floats:
-        return self.service_cost * self.life.sf(periods) + self.repair_cost * self.life.cdf(periods)
-
-    def _unnoticed(self, periods: Floats) -> tuple[Floats, Floats]:
-        """The chance that the service finds a failure, and the mean time failed unnoticed."""
+        # The chance that the service finds a failure, and the mean time failed unnoticed.
+        found, unnoticed_time = failed, failed_time
         if self.detection == INSTANT:
-            return np.zeros_like(periods), np.zeros_like(periods)
-        if self.detection is None:
-            ages = Mesh(edges_within(0.0, periods.max(), self.edges, periods))
-            failed_time = np.append(0.0, ages.to_edges(self.life.cdf(ages.nodes)))
-            return self.life.cdf(periods), failed_time[np.searchsorted(ages.edges, periods)]
-        chunks = np.array_split(periods, math.ceil(periods.size / _CHUNK))
-        found, unnoticed_time = np.hstack([self._delayed(self.detection, c) for c in chunks])
-        return found, unnoticed_time
+            found = unnoticed_time = 0.0
+        elif self.detection is not None:
+            chunks = np.array_split(periods, math.ceil(periods.size / _CHUNK))
+            found, unnoticed_time = np.hstack([self._delayed(self.detection, c) for c in chunks])
+        repairs = self.repair_time * np.maximum(failed - found, 0) + self.found_repair_time * found
+        downtime = unnoticed_time + repairs + self.service_time * sound
+        cost = self.service_cost * sound + self.repair_cost * failed
+        return Cycles(uptime, lasting, failing, downtime, cost)
 
     def _delayed(self, delay: Law, periods: Floats) -> tuple[Floats, Floats]:
         """With a delay y, the two are E[F(T) − F(T − y)] and ∫₀ᵀ F(T − y) P(delay > y) dy."""
@@ -129,22 +150,16 @@ class Unit:
         )
 
     def cycle_end(self, period: float) -> float:
-        """A period that stands for "no planned service"; infinite if the unit then stays failed."""
+        """A period that stands for one of 0 or of infinity, unless the unit then stays failed."""
         unserviced = period == math.inf and self.detection is not None
-        return float(self.edges[-1]) if unserviced else period
+        return float(self.edges[-1]) if unserviced else period or float(self.edges[1])
+
+    def cycle(self, period: float) -> Cycles | None:
+        """None for a cycle that never ends."""
+        end = self.cycle_end(period)
+        return self.cycles(np.array([end])) if end < math.inf else None
 
     def cost_rate(self, period: float) -> float:
         """The long-run cost of this unit in an hour: the cost model of age replacement."""
-        end = np.array([self.cycle_end(period)])
-        return float(self.cycle_cost(end)[0]) / self.cycle_length(period)
-
-    def cycle_length(self, period: float) -> float:
-        end = self.cycle_end(period)
-        return end if end == math.inf else sum(self.cycle_times(end))
-
-    def cycle_times(self, period: float) -> tuple[float, float]:
-        """The mean times in a cycle that ends for which the unit works, and does not."""
-        end = self.cycle_end(period)
-        ages = Mesh(np.append(self.edges[self.edges < end], end))
-        uptime = ages.panels(self.life.sf(ages.nodes)).sum()
-        return float(uptime), float(self.downtime(np.array([end]))[0])
+        cycle = self.cycle(period)
+        return float(cycle.cost[0] / cycle.length[0]) if cycle else 0.0
