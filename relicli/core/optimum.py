@@ -85,6 +85,11 @@ def downhill(function: Callable[[Floats], tuple[float, Floats]], size: int) -> t
         place, value, slopes, reach = place + step, new_value, new_slopes, 1.0
     from scipy.optimize import minimize
 
-    options = {"ftol": 1e-13, "gtol": _LEVEL, "maxfun": 80}
-    found = minimize(function, np.zeros(size), jac=True, bounds=[(-1, 1)] * size, options=options)
+    found = minimize(
+        function,
+        np.zeros(size),
+        jac=True,
+        bounds=[(-1, 1)] * size,
+        options={"ftol": 1e-13, "gtol": _LEVEL, "maxfun": 80},
+    )
     return min((float(found.fun), found.x), (value, place), key=lambda each: each[0])

@@ -122,5 +122,7 @@ class Terms(NamedTuple):
     def bounded(self, claim: str) -> str:
         """A sentence, without its end, for what a sample shows."""
         fitted = " and the ".join(self.fitted)
-        follow = "follow Weibull distributions" if self.fitted[1:] else "is Weibull distributed"
+        follow = (
+            "follow Weibull distributions" if self.fitted[1:] else "follows a Weibull distribution"
+        )
         return f"If the {fitted} {follow}, {claim} {at_confidence(self.risk)}"
