@@ -1,4 +1,4 @@
-"""The laws of a number of failures, and their tails, for counts of any size.
+"""The distributions of a number of failures, and their tails, for counts of any size.
 
 One term is computed in Decimal and its neighbours follow by ratios: in floats where speed
 matters, in Decimal where a tie has to be settled.
@@ -22,7 +22,7 @@ _STIRLING = (
 )  # fmt: skip
 _LN_ROOT_TWO_PI = Decimal("0.91893853320467274178032973640561763986139747363778341281715154")
 # A tail summed in floats is trusted to this share of itself.
-_FLOAT_ERROR = Decimal("1e-11")
+FLOAT_ERROR = Decimal("1e-11")
 
 
 @lru_cache(maxsize=256)
@@ -149,7 +149,7 @@ def tails(law: CountLaw, failures: int, *, exact: bool = False) -> tuple[Decimal
 def tail_within(law: CountLaw, failures: int, risk: Decimal, *, upper: bool = False) -> bool:
     """Whether P(at most `failures`), or P(more) if `upper`, is at most `risk`. Ties count."""
     tail = tails(law, failures)[upper]
-    if abs(tail - risk) <= _FLOAT_ERROR * risk:
+    if abs(tail - risk) <= FLOAT_ERROR * risk:
         tail = settle(tails(law, failures, exact=True)[upper])
     return tail <= risk
 

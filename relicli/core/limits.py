@@ -5,12 +5,15 @@ The binomial ones are those of Clopper and Pearson, Biometrika 26 (1934), 404–
 
 import math
 from collections.abc import Callable
-from decimal import Decimal
-from functools import lru_cache
+from decimal import Context, Decimal
+from functools import lru_cache, partial
 
-from relicli.core.counts import Binomial, Hypergeometric, Poisson, tail_within, tails
-from relicli.core.precision import TIE, ZERO, hazard, precise, settle, short_of_one
+from relicli.core.counts import FLOAT_ERROR, Binomial, Hypergeometric, Poisson, tail_within, tails
+from relicli.core.precision import ONE, TIE, ZERO, hazard, precise, settle, short_of_one
 from relicli.core.search import first_true
+
+# From so many failures, and passes, a tail has too many terms to sum in Decimal at every step.
+_MANY = 10_000
 
 
 def rough_expected_failures(failures: float, risk: Decimal) -> float:
@@ -47,21 +50,33 @@ def _newton(
 @lru_cache(maxsize=4096)
 @precise
 def clopper_pearson(tests: int, failures: int, risk: Decimal) -> Decimal:
-    """The reliability at which so few failures have probability `risk`."""
+    """The reliability at which so few failures have probability `risk`.
+
+    It is good to 45 digits. With very many failures it errs low from about the 13th, unless it is
+    that close to a round number, which a requirement may be.
+    """
     if failures == tests:
         return ZERO
     if failures == 0:
         return short_of_one((risk.ln() / tests).exp())
 
-    def tail_and_slope(chance: Decimal) -> tuple[Decimal, Decimal]:
+    def tail_and_slope(chance: Decimal, *, exact: bool) -> tuple[Decimal, Decimal]:
         law = Binomial(tests, chance)
         slope = law.mass(failures) * (tests - failures) / (1 - chance)
-        return tails(law, failures, exact=True)[0], slope
+        return tails(law, failures, exact=exact)[0], slope
 
     seen = Decimal(failures + 1) / (tests + 1)
     margin = Decimal(rough_expected_failures(failures, risk)) / (failures + 1) - 1
     start = min(seen * (1 + margin * (1 - seen).sqrt()), (1 + seen) / 2)
-    return short_of_one(1 - _newton(tail_and_slope, risk, start, Decimal(1), TIE))
+    if min(failures, tests - failures) >= _MANY:
+        start = _newton(partial(tail_and_slope, exact=False), risk, start, ONE, Decimal("1e-12"))
+        margin, smaller = (
+            2 * FLOAT_ERROR * (seen * (1 - seen) / tests).sqrt(),
+            min(start, 1 - start),
+        )
+        if abs(smaller - Context(prec=9).plus(smaller)) > 2 * margin:
+            return short_of_one(1 - start - margin)
+    return short_of_one(1 - _newton(partial(tail_and_slope, exact=True), risk, start, ONE, TIE))
 
 
 @lru_cache(maxsize=4096)

@@ -83,3 +83,21 @@ def test_the_lot_bound_covers_every_lot(lot, tests):
 @given(st.integers(0, 10**20), st.integers(0, 50), st.integers(0, 10**20))
 def test_first_true_finds_the_edge_from_any_guess(edge, least, guess):
     assert first_true(lambda n: n >= edge, least, guess) == max(edge, least)
+
+
+@pytest.mark.parametrize("risk", ["1e-18", "0.1", "0.999"])
+@pytest.mark.parametrize(("tests", "failures"), [(30_000, 12_000), (10**9, 20_000)])
+def test_a_bound_after_very_many_failures_errs_low_and_by_little(tests, failures, risk):
+    with mpmath.workdps(40):
+        q = 1 - mpmath.mpf(str(clopper_pearson(tests, failures, Decimal(risk))))
+        term = total = (
+            mpmath.binomial(tests, failures) * q**failures * (1 - q) ** (tests - failures)
+        )
+        for k in range(failures, failures - 2500, -1):
+            term *= k * (1 - q) / ((tests - k + 1) * q)
+            total += term
+        assert 1 - 1e-9 < total / mpmath.mpf(risk) < 1
+
+
+def test_a_bound_after_very_many_failures_still_ties():
+    assert clopper_pearson(40_001, 20_000, Decimal("0.5")) == Decimal("0.5")
