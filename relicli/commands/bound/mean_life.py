@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
-from typing import Any, Self
+from typing import Self
 
 from relicli.commands.bound.charts import by_confidence
-from relicli.commands.bound.common import FAILURES, METHOD_COLUMNS, LowerBoundRow, bound_row
-from relicli.commands.bound.system_evidence import TESTS
+from relicli.commands.bound.common import FAILURES, METHOD_COLUMNS, TESTS, LowerBoundRow, bound_row
 from relicli.commands.phrases import acceleration_notes, against, at_confidence
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import (
@@ -31,10 +29,10 @@ from relicli.core.verdict import Verdict, judge
 from relicli.inputs import kinds
 from relicli.inputs.acceleration import Acceleration
 from relicli.inputs.bare_numbers import Doubt, question
-from relicli.inputs.fields import Field, Kind, Values
+from relicli.inputs.fields import Kind, Values
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
-from relicli.report.result import Column, Judged, Result, Table
+from relicli.report.result import Column, Judged, Result, Table, time_column
 from relicli.report.rounding import DOWN, Clock, counted, figure
 
 
@@ -68,14 +66,12 @@ class MeanLifeBound(Question):
     required: Decimal | None
     clock: Clock
 
-    title = "The same for a mean life"
+    title = "A mean life, from units tested for a time"
+    example = "relicli bound --tests 8 --shape 1.5 --test-time 2000h"
     asked_by = (SHAPE,)
+    needs = (TESTS, TEST_TIME)
+    unless = (MISSION,)
     fields = (TESTS, FAILURES, SHAPE, TEST_TIME, ACCELERATION, CONFIDENCE, CONSUMER_RISK, _REQUIRED)
-
-    @classmethod
-    def asking(cls, values: Values) -> Field[Any] | None:
-        whole = all(field in values for field in (TESTS, SHAPE, TEST_TIME))
-        return SHAPE if whole and MISSION not in values else None
 
     @classmethod
     def read(cls, values: Values) -> Self:
@@ -110,8 +106,7 @@ class MeanLifeBound(Question):
             plan = shortest_plan(self.life.surviving(required, self.test_time), 0, self.risk)
             row["more_tests"] = more = int(plan.length) - self.record.tests
             sentence += f" Pass {counted(more, 'more test')} to show it."
-        label = times.label("mean life")
-        shown = Column("lower_bound", f"{label} at least", partial(figure, rounding=DOWN))
+        shown = time_column("lower_bound", "mean life at least", times, DOWN)
         counts = [Column("tests", "tests"), Column("failures", "failures")]
         return Result(
             [row],
@@ -124,6 +119,10 @@ class MeanLifeBound(Question):
                 *acceleration_notes(self.acceleration),
             ],
             judged=Judged("lower_bound", "mean life", bound, required, "time"),
+            times=("lower_bound",),
+            brief=[*counts, shown],
             tables=[Table([shown, *counts, *METHOD_COLUMNS], [row])],
-            charts=lambda: [by_confidence(self.bound, self.risk, required, label)],
+            charts=lambda: [
+                by_confidence(self.bound, self.risk, required, "mean life").with_time_up(times)
+            ],
         )

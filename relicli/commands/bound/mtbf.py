@@ -1,5 +1,6 @@
 """The MTBF, and the failure rate, that a test time has shown at a constant rate."""
 
+from abc import abstractmethod
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -7,6 +8,8 @@ from typing import ClassVar, NamedTuple, NotRequired, Self, cast
 
 from relicli.commands.bound.charts import by_confidence
 from relicli.commands.bound.common import (
+    ANY_TIME,
+    ANYTIME_PLAN,
     FAILURES,
     FIXED_PLAN,
     METHOD_COLUMNS,
@@ -16,7 +19,7 @@ from relicli.commands.bound.common import (
     bound_row,
 )
 from relicli.commands.phrases import acceleration_notes, against, at_confidence
-from relicli.commands.question import Fields, Question, frozen
+from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import (
     ACCELERATION,
     CONFIDENCE,
@@ -25,6 +28,7 @@ from relicli.commands.shared_fields import (
     clock,
     risk,
 )
+from relicli.core.demonstration.anytime import spent_risk
 from relicli.core.limits import expected_failures, mtbf_bound, upper_mtbf
 from relicli.core.precision import ONE, float_down, float_up, settle
 from relicli.core.verdict import Verdict, judge
@@ -36,8 +40,8 @@ from relicli.inputs.node import Node
 from relicli.inputs.numbers import split_number
 from relicli.inputs.reading import Reading
 from relicli.inputs.units import rate_parts
-from relicli.report.result import Column, Judged, Result, Table
-from relicli.report.rounding import DOWN, UP, Clock, counted, figure
+from relicli.report.result import Column, Judged, Result, Table, time_column
+from relicli.report.rounding import DOWN, UP, Clock, counted
 
 
 def _is_rate(node: Node) -> bool:
@@ -84,7 +88,7 @@ class MtbfRow(LowerBoundRow):
     acceleration: NotRequired[float]
 
 
-class Exposure(NamedTuple):
+class TimeOnTest(NamedTuple):
     """Each of the units was tested for the time."""
 
     time: Decimal
@@ -97,8 +101,10 @@ class Exposure(NamedTuple):
 
 
 @frozen
-class MtbfBound(Question):
-    exposure: Exposure
+class TimedBound(Question):
+    """A subclass says how the risk is spent, and when more testing may still help."""
+
+    exposure: TimeOnTest
     failures: int
     failure_terminated: bool
     two_sided: bool
@@ -107,13 +113,7 @@ class MtbfBound(Question):
     as_rate: bool  # how the requirement was put
     clock: Clock
 
-    title = "Test time at a constant failure rate"
-    asked_by: ClassVar[Fields] = (TIME,)
-    fields: ClassVar[Fields] = (
-        TIME, UNITS, FAILURES, FAILURE_TERMINATED, ACCELERATION, FIXED_PLAN, ONE_METHOD,
-        TWO_SIDED, CONFIDENCE, CONSUMER_RISK, REQUIRED_MTBF,
-    )  # fmt: skip
-    method: ClassVar[str] = "exact"
+    method: ClassVar[str]
 
     @classmethod
     def read(cls, values: Values) -> Self:
@@ -128,7 +128,7 @@ class MtbfBound(Question):
         if as_rate := REQUIRE in values and _is_rate(values.place(REQUIRE)):
             values.unused(REQUIRE)  # it is held as an MTBF; the sentence gives it as a rate
         return cls(
-            Exposure(values.need(TIME), values.get(UNITS) or 1, acceleration),
+            TimeOnTest(values.need(TIME), values.get(UNITS) or 1, acceleration),
             failures,
             terminated,
             values.has(TWO_SIDED),
@@ -138,20 +138,24 @@ class MtbfBound(Question):
             clock(values),
         )
 
+    @abstractmethod
     def risk_below(self, risk: Decimal) -> Decimal:
         """The part of the risk at which the lower bound is taken."""
-        return risk / 2 if self.two_sided else risk
+
+    @abstractmethod
+    def may_yet_show(self, required: Decimal) -> bool: ...
+
+    @abstractmethod
+    def assumptions(self) -> list[str]: ...
 
     def bound(self, risk: Decimal) -> Decimal:
         hours, ended = self.exposure.hours_of_use, self.failure_terminated
         return mtbf_bound(hours, self.failures, self.risk_below(risk), failure_terminated=ended)
 
-    def verdict(self, bound: Decimal, required: Decimal) -> Verdict | None:
-        return judge(bound, settle(required), only_tests_lacking=not self.failures)
-
-    def row(self) -> MtbfRow:
-        bound, exposure, hours = self.bound(self.risk), self.exposure, self.exposure.hours_of_use
-        verdict = self.verdict(bound, self.required) if self.required else None
+    def row(self, bound: Decimal) -> MtbfRow:
+        exposure, hours, verdict = self.exposure, self.exposure.hours_of_use, None
+        if required := self.required:
+            verdict = judge(bound, settle(required), only_tests_lacking=self.may_yet_show(required))
         row = cast(MtbfRow, bound_row(bound, self.risk, self.method, verdict, guaranteed=True))
         row["estimate"] = float_down(hours / self.failures) if self.failures else None
         row["failures"], row["upper_rate"] = self.failures, float_up(1 / bound)
@@ -179,37 +183,86 @@ class MtbfBound(Question):
             ending += f" Test {times.time(more, UP)} more{each} without a failure to show it."
         return f"The test shows that {shown} {at_confidence(self.risk)}{ending}"
 
-    def assumptions(self) -> list[str]:
-        ending = "at a number of failures" if self.failure_terminated else "at a time"
-        sides = ", with half the risk on each side" if self.two_sided else ""
-        return [
-            f"Method: exact (chi-square){sides}.",
-            f"Assumes a constant failure rate, and a test that ended {ending} set beforehand.",
-        ]
+    def judged(self, bound: Decimal) -> Judged:
+        if self.as_rate and self.required:
+            rates = settle(1 / bound), settle(1 / self.required)
+            return Judged("upper_rate", "failure rate", *rates, "rate", is_ceiling=True)
+        return Judged("lower_bound", "MTBF", bound, self.required, "time")
 
     def answer(self) -> Result[MtbfRow]:
-        row, times, exposure = self.row(), self.clock, self.exposure
+        bound, times, exposure = self.bound(self.risk), self.clock, self.exposure
+        row = self.row(bound)
         notes = [*self.assumptions(), *acceleration_notes(exposure.acceleration)]
         if exposure.units > 1 and self.failures:
             notes.append(
                 f"Assumes that all {counted(exposure.units, 'unit')} ran the whole time, a failed "
                 "one being repaired or replaced. If not, give the total time that they ran."
             )
-        down = partial(figure, rounding=DOWN)
-        columns = [
-            Column("lower_bound", times.label("MTBF lower bound"), down),
-            Column("upper_bound", times.label("upper bound"), partial(figure, rounding=UP)),
-            Column("estimate", times.label("estimate"), down),
-            Column("upper_rate", "rate at most", partial(times.rate, rounding=UP)),
-        ]
+        lower = time_column("lower_bound", "MTBF lower bound", times, DOWN)
+        rate = Column("upper_rate", "rate at most", partial(times.rate, rounding=UP))
+        upper = time_column("upper_bound", "upper bound", times, UP)
+        columns = [lower, upper, time_column("estimate", "estimate", times, DOWN), rate]
         return Result(
             [row],
             self.sentence(row),
             row["verdict"],
             notes,
-            judged=Judged("lower_bound", "MTBF", self.bound(self.risk), self.required, "time"),
+            judged=self.judged(bound),
+            times=("lower_bound", "upper_bound", "estimate", "more_time"),
+            brief=[Column("failures", "failures"), lower, rate],
             tables=[Table([*columns, *METHOD_COLUMNS], [row])],
             charts=lambda: [
-                by_confidence(self.bound, self.risk, self.required, times.label("MTBF"))
+                by_confidence(self.bound, self.risk, self.required, "MTBF").with_time_up(times)
             ],
         )
+
+
+class MtbfBound(TimedBound):
+    title = "Test time at a constant failure rate"
+    example = "relicli bound --time 800h --failures 2"
+    asked_by = (TIME,)
+    fields = (
+        TIME, UNITS, FAILURES, FAILURE_TERMINATED, ACCELERATION, FIXED_PLAN, ONE_METHOD,
+        TWO_SIDED, CONFIDENCE, CONSUMER_RISK, REQUIRED_MTBF,
+    )  # fmt: skip
+    method = "exact"
+
+    def risk_below(self, risk: Decimal) -> Decimal:
+        return risk / 2 if self.two_sided else risk
+
+    def may_yet_show(self, required: Decimal) -> bool:
+        return not self.failures
+
+    def assumptions(self) -> list[str]:
+        ending = "at a number of failures" if self.failure_terminated else "at a time"
+        sides = ", with half the risk on each side" if self.two_sided else ""
+        return [
+            f"Method: exact (chi-square){sides}.",
+            "Assumes a constant failure rate, that a failure shows at once, and a test that ended "
+            f"{ending} set beforehand.",
+        ]
+
+
+class AnytimeMtbfBound(TimedBound):
+    title = "Test time that keeps growing"
+    example = "relicli bound --time 9000h --failures 1 --plan anytime --require 1000h"
+    asked_by = (ANYTIME_PLAN.given_as("anytime"),)
+    needs = (TIME,)
+    fields = (
+        TIME, UNITS, FAILURES, ACCELERATION, ANYTIME_PLAN, CONFIDENCE, CONSUMER_RISK, REQUIRED_MTBF,
+    )  # fmt: skip
+    method = "anytime"
+
+    def risk_below(self, risk: Decimal) -> Decimal:
+        return spent_risk(risk, self.failures)
+
+    def may_yet_show(self, required: Decimal) -> bool:
+        upper = upper_mtbf(self.exposure.hours_of_use, self.failures, self.risk)
+        return not upper or upper >= required
+
+    def assumptions(self) -> list[str]:
+        return [
+            f"Method: {ANY_TIME}.",
+            "Assumes a constant failure rate, that a failure shows at once, and that all the time "
+            "and every failure since the equipment last changed are counted.",
+        ]
