@@ -185,3 +185,18 @@ def test_refusals(run, line, words):
 def test_a_test_milder_than_use_is_doubted(run):
     file = write("a.yaml", "mtbf: 9\nacceleration: {model: power, exponent: 2, use: 4, test: 2}")
     assert "not swapped" in run("n0", file).err
+
+
+def test_a_required_rate_is_judged_as_a_ceiling(run):
+    judged = run("bound --time 1e8h --require '30 FIT' --format json").json["judged"]
+    assert judged == {
+        "figure": "upper_rate",
+        "value": pytest.approx(math.log(10) / 1e8),
+        "must_be": "at most",
+        "required": 3e-8,
+    }
+
+
+def test_units_that_all_failed_show_nothing_however_narrow_the_life():
+    life = {"sigma": 0.01, "mission": 1, "test_time": 100}
+    assert relicli.bound(tests=3, failures=3, **life).rows[0]["lower_bound"] == 0

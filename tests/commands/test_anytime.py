@@ -171,9 +171,9 @@ def test_a_common_cause_lowers_the_bound():
 
 def test_a_fixed_answer_from_a_log_points_to_this_plan(run):
     write("log.csv", "result\n" + "pass\n" * 30)
-    assert "--plan anytime" in run("bound --log log.csv").prose
+    assert "judged again as it grows" in run("bound --log log.csv").prose
     nights = [write(f"{n}.csv", "component,result\n" + "a,pass\n" * n) for n in (5, 6)]
-    assert "--plan anytime" in run("bound --log {} --log {}".format(*nights)).prose
+    assert "judged again as it grows" in run("bound --log {} --log {}".format(*nights)).prose
     assert "--plan anytime" not in run("bound --tests 30").prose
 
 

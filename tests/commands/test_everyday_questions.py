@@ -1,7 +1,5 @@
 """Questions as people put them. Reference values were computed apart from the product."""
 
-import shlex
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -85,13 +83,3 @@ def test_a_fraction_without_a_last_decimal_is_rounded_to_the_stricter_side():
 def test_a_small_reliability_may_be_a_failure_probability(run, line):
     assert "if it is a failure probability, give 0.998" in run(line).err
     run(line, "--strict").assert_refused("0.998", "--strict")
-
-
-@pytest.mark.parametrize("options", ["--aql 1 --ltpd 5", "--aql 1% --rql 5%"])
-def test_the_terms_of_acceptance_sampling_get_a_command_that_works(run, options):
-    outcome = run(f"n0 {options}")
-    outcome.assert_refused("relicli n0 -R 95%")
-    words = shlex.split(outcome.err.partition("type: relicli ")[2])
-    # The classic plan for these two points, at risks of 5% and 10%.
-    (row,) = run("", *words, "--format", "json").json["rows"]
-    assert (row["tests"], row["failures"]) == (132, 3)

@@ -34,12 +34,9 @@ def test_a_new_kind_of_plan_takes_two_files_and_a_line():
     for name, code in files:
         write(name, code)
     command = Path("relicli/commands/n0/__init__.py")
-    command.write_text(
-        command.read_text().replace(
-            "QUESTIONS = (\n    SuccessRun,",
-            "from .log_logistic import LogLogisticTest\nQUESTIONS = (SuccessRun, LogLogisticTest,",
-        )
-    )
+    before, after = command.read_text().split("QUESTIONS = (\n")
+    listed = after.replace("\n)\n", "\n    LogLogisticPlan,\n)\n", 1)
+    command.write_text(f"{before}from .log_logistic import LogLogisticPlan\nQUESTIONS = ({listed}")
     line = "-m relicli n0 -R 0.9 --slope 2 --mission 1 --test-time 2 --get tests --plot a.svg"
     units = int(subprocess.check_output([sys.executable, *line.split()]))
     assert units == math.ceil(math.log(10) / math.log(1 + 4 / 9))  # odds of 1/9, four times over

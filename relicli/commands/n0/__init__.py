@@ -3,32 +3,24 @@
 from functools import partial
 
 from relicli.commands.analysis import Analysis
-from relicli.commands.n0.acceptance_sampling import AcceptanceSampling
-from relicli.commands.n0.anytime import AnytimePlan
-from relicli.commands.n0.failures_allowed import FailuresAllowed
-from relicli.commands.n0.lognormal import LognormalTest
-from relicli.commands.n0.lot import LotSample
-from relicli.commands.n0.mean_life import MeanLifeTest
+from relicli.commands.n0 import questions
 from relicli.commands.n0.measured import MeasuredPlan
-from relicli.commands.n0.mtbf import MtbfTest
-from relicli.commands.n0.rate import RateTest
-from relicli.commands.n0.sequential import SequentialTest
-from relicli.commands.n0.success_run import SuccessRun
-from relicli.commands.n0.weibull import WeibullTest
 from relicli.commands.question import ask, fields_of, groups_of
 
 QUESTIONS = (
-    SuccessRun,
-    FailuresAllowed,
-    LotSample,
-    WeibullTest,
-    LognormalTest,
-    MtbfTest,
-    RateTest,
-    MeanLifeTest,
-    SequentialTest,
-    AnytimePlan,
-    AcceptanceSampling,
+    questions.PassFailPlan,
+    questions.LotPlan,
+    questions.AcceptanceSampling,
+    questions.FailuresAllowed,
+    questions.ConfidenceReached,
+    questions.QualityAccepted,
+    questions.WeibullPlan,
+    questions.LognormalPlan,
+    questions.MtbfPlan,
+    questions.FailureRatePlan,
+    questions.MeanLifePlan,
+    questions.EarlyStopping,
+    questions.AnytimePlan,
     MeasuredPlan,
 )
 

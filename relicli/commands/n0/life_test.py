@@ -1,109 +1,116 @@
-"""What the plans that trade units against test time have in common, whatever the law of life."""
+"""Units against test time, for a life whose distribution is known but for its scale."""
 
-from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import ClassVar, NotRequired, Self, cast
+from typing import Any
 
-from relicli.commands.n0.measures import Measure
-from relicli.commands.n0.plan import DemonstrationPlan, Design, PlanRow, Rule, Size, allowing
+from relicli.commands.n0 import measures
+from relicli.commands.n0.goals import TEST_TIMES, read_goals, reliabilities, shares_of_test
+from relicli.commands.n0.goals import UNITS as UNITS
+from relicli.commands.n0.plan import Design, PlanSet, RuleFinder, Setup, StoppingRule, allowing
+from relicli.commands.n0.rows import PlanRow
 from relicli.commands.question import frozen
-from relicli.commands.shared_fields import ACCELERATION, TEST_TIME, clock
+from relicli.commands.shared_fields import ACCELERATION, MISSION, clock
 from relicli.core.demonstration.fixed import Goal
 from relicli.core.demonstration.life import Accelerated, Life, plan_for_units
 from relicli.core.precision import float_up, settle
-from relicli.inputs import kinds
+from relicli.inputs.acceleration import Acceleration
 from relicli.inputs.fields import Field, Values
-from relicli.report.result import Column, Table
-from relicli.report.rounding import UP, counted, figure
+from relicli.report.result import Column, Table, time_column
+from relicli.report.rounding import UP, Clock, counted, figure
 
-UNITS = Field("tests", kinds.count(1, 10**12), "How many units are tested.", instead_of="test_time")
-LIFE_TEST = (TEST_TIME, UNITS, ACCELERATION)
+
+class LifeTestRow(PlanRow): ...
+
+
 _ERRORS = (Decimal("0.8"), Decimal("1.2"))
 
 
-class Sensitivity(Size):
-    shape: NotRequired[float]
-    sigma: NotRequired[float]
-
-
-class LifeTestRow(PlanRow):
-    sensitivity: list[Sensitivity]
-
-
 @frozen
-class LifeTest(DemonstrationPlan):
+class LifeTest(Setup):
     """The test time or the number of units is given, and the other is solved for."""
 
-    spread: Decimal  # the parameter of the law that is taken as known
-    mission: Decimal
+    distribution: str
+    # The parameter that is taken as known: its name, its value, and the life for any value.
+    known: str
+    spread: Decimal
+    life: Callable[[Decimal], Life]
+    factor: Decimal
+    clock: Clock
     test_time: Decimal | None
-    units: int
-
-    noun = "unit"
-    law: ClassVar[str]
-
-    @abstractmethod
-    def life(self) -> Life: ...
-
-    @classmethod
-    def for_goals(
-        cls, values: Values, goals: Sequence[Goal], measure: Measure, mission: Decimal
-    ) -> Self:
-        known = cls.asked_by[0]
-        if TEST_TIME not in values and UNITS not in values:
-            raise values.place(known).error(
-                f"needs {values.spell(TEST_TIME)} or {values.spell(UNITS)} as well"
-            )
-        test = (values.need(known), mission, values.get(TEST_TIME), values.get(UNITS) or 0)
-        return cls(goals, measure, clock(values), *test, **cls.settings(values))
+    units: int | None
 
     @property
-    def solves_for_time(self) -> bool:
+    def finds_time(self) -> bool:
         return self.test_time is None
 
-    def design(self, goal: Goal) -> Design:
-        life, time = Accelerated(self.life(), self.acceleration.factor), self.test_time
-        rule: Rule | None = None
+    def design(self, goal: Goal, planner: RuleFinder) -> Design:
+        life, time = Accelerated(self.life(self.spread), self.factor), self.test_time
+        rule: StoppingRule | None = None
         if time is None:
-            rule, time = plan_for_units(life, goal, self.units)
+            rule, time = plan_for_units(life, goal, self.units or 0)
         item = partial(life.surviving, test_time=time)
-        rule = rule or self.rule(goal, item(goal.target), goal.good and item(goal.good))
-        size = Size(tests=int(rule.length), test_time=float_up(settle(time)))
-        return Design(goal, rule, size, item(goal.target), item)
+        target = item(goal.target)
+        rule = rule or planner(goal, target, goal.good and item(goal.good))
+        return Design(goal, self, rule, int(rule.length), float_up(settle(time)), target, item)
 
-    def row(self, design: Design) -> LifeTestRow:
-        others = [replace(self, spread=self.spread * error) for error in _ERRORS]
-        sensitivity = [
-            {self.asked_by[0].name: float(other.spread), **other.size_if_possible(design.goal)}
-            for other in others
+    def own_keys(self, design: Design, planner: RuleFinder) -> dict[str, Any]:
+        def with_spread(spread: Decimal) -> dict[str, Any]:
+            tests, time = replace(self, spread=spread).size_if_possible(design.goal, planner)
+            return {self.known: float(spread), "tests": tests, "test_time": time}
+
+        return {"sensitivity": [with_spread(self.spread * error) for error in _ERRORS]}
+
+    def own_tables(self, rows: Sequence[PlanRow]) -> list[Table]:
+        columns, key = [Column("row", "row")], "test_time" if self.finds_time else "tests"
+        for side, error in zip(("lower", "higher"), _ERRORS, strict=True):
+            at = f"at {self.known} {figure(self.spread * error)}"
+            time = time_column(side, f"test time {at}", self.clock, UP)
+            columns.append(time if self.finds_time else Column(side, f"units {at}"))
+        lines = [
+            {"row": n if rows[1:] else None, "lower": lower.get(key), "higher": higher.get(key)}
+            for n, (lower, higher) in enumerate((row["sensitivity"] for row in rows), 1)
         ]
-        return {**super().row(design), "sensitivity": cast(list[Sensitivity], sensitivity)}
+        return [Table(columns, lines, f"If the {self.known} is 20% lower or higher:")]
 
-    def tables(self, rows: Sequence[PlanRow]) -> list[Table]:
-        name = self.asked_by[0].name
-        others = [
-            {"row": number if len(rows) > 1 else None, **other}
-            for number, row in enumerate(cast(Sequence[LifeTestRow], rows), 1)
-            for other in row["sensitivity"]
-        ]
-        columns = [Column("row", "row"), Column(name, name, figure), *self.size_columns()]
-        title = f"If the {name} is 20% lower or higher:"
-        return [*super().tables(rows), Table(columns, others, title)]
-
-    def claim(self, goal: Goal) -> str:
-        over = f" over {self.clock.time(self.mission)}" if self.mission else ""
-        return super().claim(goal) + over
-
-    def instruction(self, row: PlanRow) -> str:
+    def instruction(self, row: PlanRow, on_each: str) -> str:
         units, time = counted(row["tests"] or 0, "unit"), self.clock.time(row["test_time"] or 0, UP)
-        return f"Test {units} for {time} each{self.on_each()} with {allowing(row)}"
+        return f"Test {units} for {time} each{on_each} with {allowing(row)}"
 
     def assumptions(self) -> list[str]:
-        name = self.asked_by[0].name
         return [
-            f"Assumes independent units with a {self.law} life of {name} {figure(self.spread)}. "
-            f"The test does not check the {name}."
+            f"Assumes independent units with a {self.distribution} life of {self.known} "
+            f"{figure(self.spread)}. The test does not check the {self.known}."
         ]
+
+
+def read_setups(
+    values: Values, known: Field[Decimal], distribution: str, life: Callable[[Decimal], Life]
+) -> list[LifeTest]:
+    """One for each test time, or each number of units, that is given."""
+    if TEST_TIMES not in values and UNITS not in values:
+        raise values.place(known).error(
+            f"needs {values.spell(TEST_TIMES)} or {values.spell(UNITS)} as well"
+        )
+    factor = (values.get(ACCELERATION) or Acceleration()).factor
+    shared = distribution, known.name, values.need(known), life, factor, clock(values)
+    return [LifeTest(*shared, *share) for share in shares_of_test(values)]
+
+
+def over_a_mission(
+    values: Values,
+    known: Field[Decimal],
+    distribution: str,
+    life: Callable[[Decimal, Decimal], Life],
+) -> PlanSet:
+    """The plans for a reliability. `life` takes the known parameter and the mission."""
+    if MISSION not in values:
+        size = f", and {values.spell(TEST_TIMES)} or {values.spell(UNITS)},"
+        lacking = values.spell(MISSION) + size * (TEST_TIMES not in values and UNITS not in values)
+        raise values.place(known).error(f"needs {lacking} as well")
+    goals, mission = read_goals(values, reliabilities(values)), values.need(MISSION)
+    setups = read_setups(values, known, distribution, lambda spread: life(spread, mission))
+    claim = f"{{}} reliability over {clock(values).time(mission)}"
+    return PlanSet.read(values, goals, setups, measures.RELIABILITY._replace(claim=claim))

@@ -40,6 +40,12 @@ class Lot(NamedTuple):
         """The best lot that falls short of this share of good items."""
         return cls(size, cls.meeting(size, reliability).bad + 1)
 
+    @classmethod
+    @precise
+    def no_better_than(cls, size: int, reliability: Decimal) -> "Lot":
+        """The best lot that has at most this share of good items."""
+        return cls(size, math.ceil(size * (1 - reliability)))
+
     def failures_in(self, length: Decimal) -> Hypergeometric:
         return Hypergeometric(min(int(length), self.size), self.size, self.bad)
 
@@ -65,6 +71,7 @@ class Goal(NamedTuple):
     failures: int = 0
     good: Decimal | None = None
     producer_risk: Decimal | None = None
+    tests: int | None = None  # where these are set, it is the failures that are found
 
 
 class Plan(NamedTuple):
@@ -87,6 +94,8 @@ class Plan(NamedTuple):
 
 def fixed_plan(goal: Goal, target: Item, good: Item | None) -> Plan:
     """For the items that stand at the goal's two values."""
+    if goal.tests:
+        return most_failures(target, goal.tests, goal.risk)
     if good is None or goal.producer_risk is None:
         return shortest_plan(target, goal.failures, goal.risk)
     if good == target:
@@ -117,7 +126,7 @@ def shortest_plan(target: Item, failures: int, risk: Decimal) -> Plan:
 
 
 @precise
-def most_failures(target: PassFail, tests: int, risk: Decimal) -> Plan:
+def most_failures(target: Item, tests: int, risk: Decimal) -> Plan:
     """The plan of so many tests that allows the most failures."""
     law = target.failures_in(Decimal(tests))
     if law.mean() > MAX_FAILURES:
@@ -126,7 +135,9 @@ def most_failures(target: PassFail, tests: int, risk: Decimal) -> Plan:
     if not too_many:
         least = shortest_plan(target, 0, risk).length
         raise Refusal(
-            "tests", f"{tests} are too few even if all pass; it takes {least}, or a lower target"
+            "tests",
+            f"{tests} are too few even if all pass; it takes {least}, or a lower target. "
+            "For the confidence that they reach, give the failures too, such as 0",
         )
     return Plan(too_many - 1, Decimal(tests))
 

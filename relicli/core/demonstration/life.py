@@ -1,4 +1,4 @@
-"""Trading units against test time, for a life whose law is known but for its scale."""
+"""Trading units against test time, for a life whose distribution is known but for its scale."""
 
 from decimal import Decimal
 from typing import NamedTuple, Protocol
@@ -85,7 +85,9 @@ def plan_for_units(life: Life, goal: Goal, units: int) -> tuple[Plan, Decimal]:
     def test_time(failures: int) -> Decimal:
         time = life.time_for(goal.target, clopper_pearson(units, failures, goal.risk))
         if abs(time.adjusted()) > 30:
-            raise Refusal("tests", "the test time would lie outside 1e-30..1e30; check the law")
+            raise Refusal(
+                "tests", "the test time would lie outside 1e-30..1e30; check the shape or sigma"
+            )
         return time
 
     failures, good, producer_risk = goal.failures, goal.good, goal.producer_risk
