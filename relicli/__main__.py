@@ -21,7 +21,9 @@ def _status() -> int:
     # Python would end these with a traceback or with status 1, which here means "adjust".
     try:
         from relicli.cli import run
+        from relicli.workers import ALLOWED
 
+        ALLOWED.set(True)
         return run(sys.argv[1:])
     except KeyboardInterrupt:
         return 130

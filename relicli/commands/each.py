@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from relicli import progress
+from relicli import progress, workers
 from relicli.commands.asking import Asking, with_inputs
 from relicli.commands.many import Item, combined, worst_first
 from relicli.commands.shared_fields import BY, EACH, MAP
@@ -76,7 +76,7 @@ def _items(ask: "partial[Item | InputError]", rows: Sequence[ItemRow]) -> list[I
     items: list[Item] = []
     places: dict[str, list[str]] = defaultdict(list)
     with progress.steps("items", len(rows)) as step:
-        for row, found in zip(rows, map(ask, rows), strict=True):
+        for row, found in zip(rows, workers.mapped(ask, rows), strict=True):
             step()
             if isinstance(found, Item):
                 items.append(found)
@@ -113,7 +113,7 @@ def _charts(items: Sequence[Item]) -> list[Chart]:
         ]
         if sizes := [size for _, size in bars if size]:
             charts.append(_bars(label, some, bars, sizes))
-    return charts[:2] or ranked[0].result.charts()
+    return charts[:2] or items[0].result.charts()
 
 
 def _mark(result: Result) -> str:

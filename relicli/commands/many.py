@@ -105,7 +105,7 @@ def combined(
             )
         ],
         charts=charts,
-        items=results,
+        items=[replace(result, given=list, tables=()) for result in results],
         is_out_of_reach=any(result.is_out_of_reach for result in results),
     )
 

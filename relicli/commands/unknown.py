@@ -147,8 +147,7 @@ def _candidates(asking: Asking, slot: Slot, node: Node) -> Iterator[tuple[Unknow
     for kind, text in (*own, *guesses):
         with suppress(InputError):
             scale, start, unit = _scaled(kind, node.holding(text), slot)
-            is_at_an_end = (scale.kind, start) in (("share", 0), ("share", 1), ("positive", 0))
-            if not is_at_an_end:
+            if start not in {"share": (0, 1), "positive": (0,)}.get(scale.kind, ()):  # no ends
                 yield Unknown(asking, slot, node, kind, unit, scale), start
 
 
