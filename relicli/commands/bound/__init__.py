@@ -3,8 +3,11 @@
 from functools import partial
 
 from relicli.commands.analysis import Analysis
+from relicli.commands.baseline import BASELINE
 from relicli.commands.bound.anytime import AnytimeBound
 from relicli.commands.bound.anytime_mtbf import AnytimeMtbfBound
+from relicli.commands.bound.by_test import ByTest
+from relicli.commands.bound.compared import with_baseline
 from relicli.commands.bound.lives import LivesBound
 from relicli.commands.bound.mean_life import MeanLifeBound
 from relicli.commands.bound.measured import MeasuredBound, SummaryBound
@@ -27,6 +30,7 @@ QUESTIONS = (
     MeasuredBound,
     SummaryBound,
     LivesBound,
+    ByTest,
 )
 
 ANALYSIS = Analysis(
@@ -38,7 +42,7 @@ ANALYSIS = Analysis(
         "relicli bound --parallel 5/6,10 --plan first-failure",
         "relicli bound --time 800h --failures 2",
     ),
-    fields_of(QUESTIONS),
-    partial(ask, QUESTIONS),
-    groups_of(QUESTIONS),
+    [*fields_of(QUESTIONS), BASELINE],
+    partial(with_baseline, partial(ask, QUESTIONS)),
+    groups_of(QUESTIONS) | {"Did the fix work?": (BASELINE,)},
 )

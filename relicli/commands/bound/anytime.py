@@ -7,8 +7,10 @@ from typing import Self
 from relicli.commands.bound.charts import by_component
 from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, JUDGING, LowerBoundRow
 from relicli.commands.bound.system_answer import Finding
-from relicli.commands.bound.system_evidence import COMMON_CAUSE, METHOD, GivenSystem, read_system
+from relicli.commands.bound.system_evidence import METHOD, read_system
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, history_reader
+from relicli.commands.components import COMMON_CAUSE
+from relicli.commands.given_system import GivenSystem
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import MISSION, REQUIRE, risk
 from relicli.core.system.bound import lower_bound

@@ -17,7 +17,7 @@ from relicli.commands.bound.common import (
     summary,
 )
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, need_counts, read_components
-from relicli.commands.components import life_test_of
+from relicli.commands.given_system import life_test_of
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, LOT, REQUIRE, risk

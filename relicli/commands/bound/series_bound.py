@@ -14,7 +14,7 @@ from relicli.commands.bound.common import (
     bound_row,
     summary,
 )
-from relicli.commands.bound.system_evidence import COMMON_CAUSE
+from relicli.commands.components import COMMON_CAUSE
 from relicli.commands.phrases import against_share, at_confidence, independence_note
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import REQUIRE, risk

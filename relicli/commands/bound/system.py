@@ -6,8 +6,10 @@ from typing import Self
 from relicli.commands.bound.charts import by_component, by_confidence
 from relicli.commands.bound.common import JUDGING, PLAN, LowerBoundRow
 from relicli.commands.bound.system_answer import Finding
-from relicli.commands.bound.system_evidence import COMMON_CAUSE, METHOD, GivenSystem, read_system
+from relicli.commands.bound.system_evidence import METHOD, read_system
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, SOURCE_KEYS
+from relicli.commands.components import COMMON_CAUSE
+from relicli.commands.given_system import GivenSystem
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import (
     ACCELERATION,
@@ -81,10 +83,11 @@ class SystemBound(Question):
                 "it bounds the new item's first cycle."
             )
         sizes = "numbers" if evidence.counts == evidence.tested else "numbers and times"
+        is_logged = any(origin.log is not None for origin in self.system.origins.values())
         growing = " The bound does not hold for a log that is judged again as it grows."
         return (
             f"Assumes independent tests that stand for real use, in {sizes} that were set "
-            f"beforehand.{growing if self.system.is_logged else ''}"
+            f"beforehand.{growing if is_logged else ''}"
         )
 
     def _charts(self) -> list[Chart]:

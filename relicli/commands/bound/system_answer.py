@@ -11,10 +11,10 @@ from relicli.commands.bound.common import (
     bound_row,
     summary,
 )
-from relicli.commands.bound.system_evidence import GivenSystem
-from relicli.commands.bound.system_notes import component_notes, named
 from relicli.commands.bound.system_table import TIMES, component_row, component_table
+from relicli.commands.given_system import GivenSystem
 from relicli.commands.phrases import against_share, at_confidence
+from relicli.commands.system_notes import component_notes, named
 from relicli.core.precision import ZERO, float_down, settle
 from relicli.core.system.bound import METHODS
 from relicli.core.system.judgement import Judgement
@@ -39,7 +39,7 @@ class Finding(NamedTuple):
         """Each plan has its own words for failures in the way, its method and its testing."""
         system, judgement, row = self.system, self.judgement, self._row()
         evidence = system.evidence
-        notes = list(component_notes(system, risk_of_each(evidence, system.own_bounds, self.risk)))
+        notes = list(component_notes(system, self.risk))
         if evidence.tested:
             notes = [f"Method: {method}.", *notes, testing]
         if len(evidence.records) > 1:
@@ -118,6 +118,10 @@ class Finding(NamedTuple):
     def _to_go(self) -> str:
         system, standings = self.system, self.judgement.standings
         more = {name: part.to_go for name, part in standings.items() if part.to_go}
+        if binding := list(self.judgement.binding):
+            keys = {"max_tests" if n in system.evidence.pass_fail else "max_time" for n in binding}
+            limits = f"{' and '.join(sorted(keys))} of {named(binding, 'limited')}"
+            return f" No plan of tests can show it within the {limits}."
         if not more:
             return " The known figures leave so little room that no plan of tests was found."
         counts = system.evidence.pass_fail

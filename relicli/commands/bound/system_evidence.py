@@ -1,35 +1,25 @@
-"""The evidence about a system that its components add up to, and the method that will read it."""
+"""The plan and the method of a system's bound, and its components that are given as data."""
 
 import os
-from collections.abc import Mapping
-from decimal import Decimal
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
 
+from relicli.commands.bound import measured
 from relicli.commands.bound.common import PLAN
 from relicli.commands.bound.common import TESTS as TESTS
-from relicli.commands.bound.system_sources import LOG, Components, need_counts, read_components
-from relicli.commands.components import (
-    RATE,
-    acceleration_of,
-    data_of,
-    efforts_of,
-    life_test_of,
-    mission_for,
-)
+from relicli.commands.bound.system_sources import Components, need_counts, read_components
+from relicli.commands.given_system import GivenSystem, given_system, mission_for
 from relicli.commands.life_data import LIFE_DATA, life_evidence
-from relicli.commands.shared_fields import MISSION, SHAPE, SIGMA, TEST_TIME, clock
-from relicli.core.precision import ONE, ZERO
+from relicli.commands.shared_fields import SHAPE, SIGMA, clock
 from relicli.core.system.bound import METHODS
-from relicli.core.system.choice import choose_method
-from relicli.core.system.components import Known, OwnBound
-from relicli.core.system.evidence import Evidence, Method
+from relicli.core.system.components import OwnBound
+from relicli.core.system.evidence import Method
 from relicli.errors import quoted
 from relicli.inputs import kinds
-from relicli.inputs.acceleration import Acceleration
 from relicli.inputs.components import Component
 from relicli.inputs.fields import Field, Values
+from relicli.inputs.laws import DataLaw
 from relicli.inputs.layout import Layout
-from relicli.report.rounding import Clock, figure
+from relicli.report.rounding import figure
 
 METHOD = Field(
     "method",
@@ -37,43 +27,6 @@ METHOD = Field(
     "For the fixed plan.",
     default="auto",
 )
-COMMON_CAUSE = Field(
-    "common_cause",
-    kinds.SHARE,
-    "The beta factor: the share of the hazard that fails a whole group.",
-)
-_FILES = (LIFE_DATA,)
-
-
-class Origin(NamedTuple):
-    """What a reader is told of a component's evidence, beside what the bound needs."""
-
-    log: str | None
-    acceleration: Acceleration
-    test_time: Decimal | None  # of each unit in a life test
-    rate: Decimal | None  # that is taken as known, in use
-
-
-class GivenSystem(NamedTuple):
-    evidence: Evidence
-    own_bounds: Mapping[str, OwnBound]
-    origins: Mapping[str, Origin]
-    is_logged: bool
-    mission: Decimal | None
-    clock: Clock
-
-    @property
-    def is_one_item(self) -> bool:
-        return self.evidence.system.uses.total() == 1
-
-    @property
-    def known(self) -> list[str]:
-        return [name for name in self.evidence.known if name not in self.own_bounds]
-
-    def hours(self, name: str, missions: Decimal) -> Decimal:
-        """The running time of a component that stands for so many missions."""
-        assert self.mission
-        return missions * self.mission / self.origins[name].acceleration.factor
 
 
 def read_system(values: Values) -> GivenSystem:
@@ -86,27 +39,16 @@ def read_system(values: Values) -> GivenSystem:
         values.forbid(PLAN, (METHOD,), "that is for the fixed plan")
     system, parts = read_components(values)
     _check_plan(plan, parts, values)
-    _check_mission(parts, values)
-    filed = {name: part for name, part in parts.items() if any(f in part.keys for f in _FILES)}
-    records = {
-        name: Known(ONE) if name in filed else data_of(name, part, values)
-        for name, part in parts.items()
-    }
-    share = values.get(COMMON_CAUSE) or ZERO
-    method = choose_method(system, records, None if named == "auto" else Method(named), share)
-    method = method if plan == "fixed" else Method(plan)
-    if not METHODS[method].guaranteed:
+    asked = Method(plan) if plan != "fixed" else None if named == "auto" else Method(named)
+    if asked and not METHODS[asked].guaranteed:
         values.reading.warn(
-            f"{method} is an approximation with no proof of its confidence; sign off on auto"
+            f"{asked} is an approximation with no proof of its confidence; sign off on auto"
         )
-    return GivenSystem(
-        Evidence(system, records, method, share, efforts_of(parts, values)),
-        _own_bounds(filed, plan, values),
-        {name: _origin(part, values) for name, part in parts.items()},
-        LOG in values or any(part.log for part in parts.values()),
-        values.get(MISSION),
-        clock(values),
-    )
+    sampled = {name: field for name, part in parts.items() for field in _DATA if field in part.keys}
+    given = given_system(system, parts, values, asked, sampled)
+    _check_data(parts, sampled, values)
+    own = {name: _DATA[field](name, parts[name], values) for name, field in sampled.items()}
+    return given._replace(own_bounds=own, clock=clock(values))  # the data may bring units
 
 
 def _check_plan(plan: str, parts: Components, values: Values) -> None:
@@ -125,31 +67,11 @@ def _check_plan(plan: str, parts: Components, values: Values) -> None:
             )
 
 
-def _check_mission(parts: Components, values: Values) -> None:
-    is_counted = all(part.record and not life_test_of(part, values) for part in parts.values())
-    if MISSION in values and is_counted:
-        raise values.place(MISSION).error(
-            "is for running times and rates, and these are passes and failures, where each test "
-            f"stands for one mission; leave it out, or add {values.spell(SHAPE)} and the test time"
-        )
-
-
-def _origin(part: Component, values: Values) -> Origin:
-    keys = life_test_of(part, values) or part.keys
-    acceleration, rate = acceleration_of(keys), keys.get(RATE)
-    return Origin(
-        part.log and part.log[0],
-        acceleration,
-        keys.get(TEST_TIME),
-        rate and rate / acceleration.factor,
-    )
-
-
-def _own_bounds(parts: Components, plan: str, values: Values) -> dict[str, OwnBound]:
+def _check_data(parts: Components, sampled: Mapping[str, Field[DataLaw]], values: Values) -> None:
     readers: dict[tuple[object, ...], str] = {}
-    for name, part in parts.items():
-        field = next(field for field in _FILES if field in part.keys)
-        if plan != "fixed":
+    for name, field in sampled.items():
+        part = parts[name]
+        if values.need(PLAN) != "fixed":
             raise part.keys.place(field).error(
                 f"has a bound only for a sample that was set beforehand; leave "
                 f"{values.spell(PLAN)} out"
@@ -161,7 +83,6 @@ def _own_bounds(parts: Components, plan: str, values: Values) -> dict[str, OwnBo
                 f"{quoted(first)} already rests on these data; choose other rows with where, or "
                 "for units of one type, repeat one name in the structure"
             )
-    return {name: _from_lives(name, part, values) for name, part in parts.items()}
 
 
 def _from_lives(name: str, part: Component, values: Values) -> OwnBound:
@@ -177,3 +98,10 @@ def _from_lives(name: str, part: Component, values: Values) -> OwnBound:
         only_data_lacking=not lives.data.failures,
         assumption=f"a Weibull life{shape}",
     )
+
+
+# The keys that name a component's data, each with the way to the bound that those give.
+_DATA: dict[Field[DataLaw], Callable[[str, Component, Values], OwnBound]] = {
+    LIFE_DATA: _from_lives,
+    measured.DATA: lambda name, part, values: measured.component_evidence(part.keys),
+}

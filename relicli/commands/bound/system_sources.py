@@ -5,7 +5,9 @@ from functools import partial
 from typing import Any
 
 from relicli.commands.bound.common import FAILURES, PLAN, TESTS
-from relicli.commands.components import LOGGED, STRUCTURE, WAYS, ComponentReader, structure_of
+from relicli.commands.bound.measured import COMPONENT_FIELDS
+from relicli.commands.components import LOGGED, STRUCTURE, WAYS, ComponentReader
+from relicli.commands.given_system import structure_of
 from relicli.commands.life_data import LIFE_FIELDS
 from relicli.commands.question import Alternative, Fields, choose, fields_of
 from relicli.commands.shared_fields import REQUIRE
@@ -40,7 +42,7 @@ SELECT = Field(
 )
 COMPONENTS = Field(
     "components",
-    ComponentReader((*WAYS, LOGGED, LIFE_FIELDS)).named,
+    ComponentReader((*WAYS, LOGGED, LIFE_FIELDS, COMPONENT_FIELDS)).named,
     "Each component's name, with its tests, log, running time, data or known figure.",
     file_only=True,
 )
@@ -84,7 +86,7 @@ def _logged(values: Values) -> Components:
     logged = read_logs(values.need(LOG), select, node, values.reading, Layout.given(values))
     keys = Values(node, {}, values.reading)
     return {
-        name: Component(keys, record, (paths[0], select or "") if len(paths) == 1 else None)
+        name: Component(keys, record, (paths[0] if len(paths) == 1 else "", select or ""))
         for name, (record, paths) in logged.items()
     }
 
@@ -139,7 +141,7 @@ def _doubt_open_ended_logs(values: Values) -> None:
 def history_reader(values: Values) -> Callable[[], list[dict[str, Record]]]:
     """Reads the running totals when they are wanted, if the evidence is a single log."""
     paths = values.get(LOG) or []
-    if len(paths) != 1:
+    if len(paths) != 1 or values.reading.by:  # the totals are of the whole log
         return list
     from relicli.inputs.logs import log_history
 

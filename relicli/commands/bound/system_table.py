@@ -1,16 +1,15 @@
 """The rows of a system's components, and their table, drawn as a tree."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 
 from relicli.commands.bound.common import ComponentRow
-from relicli.commands.bound.system_evidence import GivenSystem
+from relicli.commands.given_system import GivenSystem
 from relicli.commands.phrases import VERDICT_COLUMN
+from relicli.commands.system_notes import tree
 from relicli.core.precision import complement, float_down, float_up, settle
 from relicli.core.system.components import Exposure, Known
 from relicli.core.system.evidence import Method
 from relicli.core.system.judgement import Judgement
-from relicli.core.system.structure import Block
 from relicli.core.verdict import Verdict
 from relicli.inputs.acceleration import Acceleration
 from relicli.report.result import Column, Table, time_column
@@ -54,14 +53,14 @@ def component_table(system: GivenSystem, rows: list[ComponentRow]) -> Table:
     details = {
         row["name"]: {
             **row,
-            "log": system.origins[row["name"]].log,
+            "log": system.origins[row["name"]].log or None,
             "more_tests": row["more_tests"] or None,
             "more_time": row.get("more_time") or None,
             "streak": by_streak[row["name"]].streak if by_streak else None,
         }
         for row in rows
     }
-    lines = [details.get(name or "", {}) | {"part": text} for text, name in _tree(evidence.system)]
+    lines = [details.get(name or "", {}) | {"part": text} for text, name in tree(evidence.system)]
     columns = [
         Column("part", "system", is_text=True),
         Column("tests", "tests"),
@@ -77,20 +76,3 @@ def component_table(system: GivenSystem, rows: list[ComponentRow]) -> Table:
         Column("log", "log", is_text=True),
     ]
     return Table(columns, lines, blank="")
-
-
-def _tree(
-    part: Block | str, copies: int = 1, lead: str = "", branch: str = ""
-) -> Iterator[tuple[str, str | None]]:
-    """Each line's text, and the component that it stands for."""
-    times = f" x{copies}" if copies > 1 else ""
-    if isinstance(part, str):
-        yield f"{lead}{branch}{part}{times}", part
-        return
-    kind = "series" if part.is_series else "parallel"
-    if part.is_voting:
-        kind = f"{part.need} of {len(part.parts)}"
-    yield f"{lead}{branch}{kind}{times}", None
-    lead += {"": "", "├─ ": "│  ", "└─ ": "   "}[branch]
-    for number, (inner, count) in enumerate(part.distinct_parts.items(), 1):
-        yield from _tree(inner, count, lead, "└─ " if number == len(part.distinct_parts) else "├─ ")

@@ -62,10 +62,7 @@ def records_needed(evidence: Evidence, risk: Decimal, required: Decimal) -> dict
     shares = {name: Decimal(doubt / greatest) for name, doubt in doubts.items()}
 
     def raised_to(level: int) -> dict[str, Tested]:
-        return {
-            name: extended(data, level * step * shares[name])
-            for name, data in tested.items()
-        }
+        return {name: extended(data, level * step * shares[name]) for name, data in tested.items()}
 
     @cache
     def shown(level: int) -> Decimal:

@@ -34,14 +34,6 @@ def lower_bound(evidence: Evidence, risk: Decimal) -> Decimal:
     return bound(evidence, risk)
 
 
-@precise
-def planning_bound(evidence: Evidence, risk: Decimal) -> Decimal:
-    """For evidence with no failure: the bound, or less where that would take a long search."""
-    if evidence.method is Method.EXACT and len(evidence.tested) > 1 and evidence.is_linear:
-        return all_pass_bound(evidence.system, evidence.extents, risk)
-    return lower_bound(evidence, risk)
-
-
 def _buehler(evidence: Evidence, risk: Decimal, search: Bound) -> Decimal:
     """Buehler's bound: by a closed form where one gives it, and otherwise by this search."""
     if len(evidence.tested) <= 1:

@@ -1,13 +1,15 @@
-"""What a system's bound assumes of its components and of the way that they work together."""
+"""A system for a reader: its tree, and what is assumed of it and of its components."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from relicli.commands.bound.system_evidence import GivenSystem
+from relicli.commands.given_system import GivenSystem
 from relicli.commands.phrases import acceleration_notes, independence_note
 from relicli.core.precision import complement
 from relicli.core.system.components import Exposure, LifeRecord, Tested
+from relicli.core.system.own_bounds import risk_of_each
+from relicli.core.system.structure import Block
 from relicli.inputs.acceleration import Acceleration
 from relicli.report.rounding import UP, figure, percent_down
 
@@ -20,10 +22,27 @@ def named(names: list[str], kind: str) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
 
 
-def component_notes(system: GivenSystem, risk_of_each: Decimal) -> Iterator[str]:
+def tree(
+    part: Block | str, copies: int = 1, lead: str = "", branch: str = ""
+) -> Iterator[tuple[str, str | None]]:
+    """Each line's text, and the component that it stands for."""
+    times = f" x{copies}" if copies > 1 else ""
+    if isinstance(part, str):
+        yield f"{lead}{branch}{part}{times}", part
+        return
+    kind = "series" if part.is_series else "parallel"
+    if part.is_voting:
+        kind = f"{part.need} of {len(part.parts)}"
+    yield f"{lead}{branch}{kind}{times}", None
+    lead += {"": "", "├─ ": "│  ", "└─ ": "   "}[branch]
+    for number, (inner, count) in enumerate(part.distinct_parts.items(), 1):
+        yield from tree(inner, count, lead, "└─ " if number == len(part.distinct_parts) else "├─ ")
+
+
+def component_notes(system: GivenSystem, risk: Decimal) -> Iterator[str]:
     evidence, own = system.evidence, system.own_bounds
     if own and len(evidence.records) > 1:
-        each = f"{percent_down(complement(risk_of_each))} confidence"
+        each = f"{percent_down(complement(risk_of_each(evidence, own, risk)))} confidence"
         bounds = "their own bounds" if len(own) > 1 else "its own bound"
         rest = ", and the counted components are bounded together at the same"
         taken = f"Takes {named(list(own), 'sampled')} at {bounds}, at {each}"
