@@ -29,6 +29,7 @@ ANALYSIS = Analysis(
     (
         "relicli standby-opt --life weibull:shape=2,scale=63h --mission 10h \\\n"
         "    --service-time 2h --repair-time 5h --units 1..3",
+        LikeUnits.example,
         "relicli standby-opt --life exponential:rate=2e-6 --detection never \\\n"
         "    --voting 2oo3 --period 1y --schedule together --common-cause 5% -R SIL3",
         "relicli standby-opt --life weibull:shape=1.73,scale=6009h \\\n"

@@ -52,16 +52,24 @@ class Fleet(Question):
     def units(self) -> "list[Unit]":
         return [member.unit for member in self.members.values()]
 
+    def judgement(self) -> Result:
+        from relicli.core.standby.fleet_search import optimal_periods
+
+        best = self.periods if all(self.periods) else optimal_periods(self.units)
+        return self._outcome(best).judgement()
+
     def answer(self) -> Result[FleetRow]:
         from relicli.commands.standby_opt import charts
+        from relicli.core.standby.fleet import fleet_chances
         from relicli.core.standby.fleet_search import optimal_periods
 
         units, terms, names = self.units, self.terms, list(self.members)
         periods = optimal_periods(units)
         outcome, planned = self._outcome(periods), list(zip(units, periods, strict=True))
+        best = fleet_chances(units, periods)
         row: FleetRow = {
             "units": len(units),
-            **outcome.fields(),
+            **outcome.fields(best, fleet_chances(units, [math.inf] * len(units))),
             "cost_rate": sum(u.cost_rate(t) for u, t in planned if t) if terms.has_costs else None,
             "periods": [self._entry(periods, k, name) for k, name in enumerate(names)],
         }
@@ -69,7 +77,7 @@ class Fleet(Question):
         fits = {name: member.fit for name, member in self.members.items()}
         return Result(
             [row],
-            self._sentence(outcome, advice),
+            self._sentence(outcome, terms.chance(best), advice),
             row["verdict"],
             notes.of_fleet(terms),
             [
@@ -98,9 +106,8 @@ class Fleet(Question):
         call = partial(fleet_at, periods=in_use, at=float(at or 0))
         return Outcome(
             self.terms,
-            best=fleet_chances(units, best),
-            unserviced=fleet_chances(units, [math.inf] * len(units)),
-            given=chances if any(self.periods) else None,
+            chances,
+            is_given=any(self.periods),
             bound=bound,
             at=None if at is None else at_set_time(given, call),
             is_limit=any(not t and not u.service_time for u, t in zip(units, in_use, strict=True)),
@@ -120,17 +127,17 @@ class Fleet(Question):
             "fit": self.members[name].fit,
         }
 
-    def _sentence(self, outcome: Outcome, advice: list[str]) -> str:
+    def _sentence(self, outcome: Outcome, best_chance: str, advice: list[str]) -> str:
         terms, end = self.terms, outcome.sentence_end()
-        best = f"periods in the table give {terms.chance(outcome.best)}"
+        best = f"periods in the table give {best_chance}"
         if len(advice) <= 2:
             best += f" ({', '.join(map(': '.join, zip(self.members, advice, strict=True)))})"
         start = (
             f"Taking any one of the {len(advice)} units to be enough, the" if advice[1:] else "The"
         )
-        if not outcome.given:
+        if not outcome.is_given:
             return f"{start} {best}{end}"
-        return f"{start} given periods give {terms.chance(outcome.given)}{end} The {best}."
+        return f"{start} given periods give {terms.chance(outcome.in_use)}{end} The {best}."
 
 
 def _advice(unit: "Unit", period: float, times: Clock) -> str:

@@ -56,14 +56,17 @@ class LikeUnits(Question):
         keys = values.spell(inputs.SCHEDULE), values.spell(inputs.TEST_COVERAGE)
         return cls(given, arrangements, terms, zeros, is_named, *keys)
 
+    def judgement(self) -> Result:
+        outcomes = [self._plan(each).outcome for each in self.arrangements]
+        return outcomes[_deciding([outcome.verdict for outcome in outcomes])].judgement()
+
     def answer(self) -> Result[LikeUnitsRow]:
         from relicli.commands.standby_opt import charts
 
         terms, fit = self.terms, self.given.fit
         plans = {each: self._plans(each) for each in dict.fromkeys(self.arrangements)}
         rows = [self._row(each, plans[each]) for each in self.arrangements]
-        verdict = worst(row["verdict"] for row in rows)
-        told = self.arrangements[[row["verdict"] for row in rows].index(verdict)]
+        told = self.arrangements[_deciding([row["verdict"] for row in rows])]
         plan, compares = plans[told][told], not self.is_schedule_named
         chosen = {each: own[each] for each, own in plans.items()}
         compared = plans[told] if compares else {told: plan}
@@ -73,7 +76,7 @@ class LikeUnits(Question):
         return Result(
             rows,
             self._sentence(told, plan, rows),
-            verdict,
+            plan.outcome.verdict,
             [
                 *notes.of_plans(terms, rows, self.taken_as_zero),
                 *notes.of_group(terms, max(self.arrangements), compares=compares),
@@ -88,19 +91,22 @@ class LikeUnits(Question):
             charts=partial(charts.of_like_units, self.given.unit, chosen, told, compared),
         )
 
-    def _plans(self, chosen: "Arrangement") -> "dict[Arrangement, PeriodPlan]":
-        """For the chosen schedule, and for those to compare with it whose services fit."""
+    def _plan(self, each: "Arrangement", *, is_chosen: bool = True) -> "PeriodPlan":
         from relicli.commands.standby_opt.plan import PeriodPlan
 
+        group, bound = each.of(self.given.unit), self.given.bound_in(each)
+        call = partial(self._call, each) if is_chosen and self.terms.at is not None else None
+        return PeriodPlan(group, self.terms, bound, call, is_chosen=is_chosen)
+
+    def _plans(self, chosen: "Arrangement") -> "dict[Arrangement, PeriodPlan]":
+        """For the chosen schedule, and for those to compare with it whose services fit."""
         terms, plans = self.terms, {}
         compares = terms.is_hidden and 1 < chosen.units <= inputs.MAX_COMPARED
         for schedule in inputs.SCHEDULES if compares else [chosen.schedule]:
             each = chosen._replace(schedule=schedule)
-            group, is_chosen = each.of(self.given.unit), each == chosen
-            if is_chosen or group.limits[0] <= (terms.period or group.limits[1]):
-                call = partial(self._call, each) if is_chosen and terms.at is not None else None
-                bound = self.given.bound_in(each)
-                plans[each] = PeriodPlan(group, terms, bound, call, is_chosen=is_chosen)
+            shortest, longest = each.of(self.given.unit).limits
+            if each == chosen or shortest <= (terms.period or longest):
+                plans[each] = self._plan(each, is_chosen=each == chosen)
         return plans
 
     def _call(self, arrangement: "Arrangement", period: float) -> SetTime:
@@ -151,3 +157,8 @@ class LikeUnits(Question):
             return []
         units = notes.listed([*map(str, failing[:-1]), counted(failing[-1], "unit")])
         return [notes.fails_together(units, self.schedule_key)]
+
+
+def _deciding(verdicts: list[Verdict | None]) -> int:
+    """The row that the answer is told of."""
+    return verdicts.index(worst(verdicts))

@@ -10,7 +10,7 @@ from relicli.commands.standby_opt.rows import OutcomeFields
 from relicli.commands.standby_opt.terms import Terms, pfd_text
 from relicli.core.precision import WIDE, complement, float_down
 from relicli.core.verdict import Verdict
-from relicli.report.result import Judged
+from relicli.report.result import Judged, Result
 from relicli.report.rounding import DOWN, figure, percent_down
 
 if TYPE_CHECKING:
@@ -30,20 +30,15 @@ class SetTime(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The period in use is the given one, or else the optimal one."""
+    """At the period in use, which is the given one, or else the optimal one."""
 
     terms: Terms
-    best: "Chances"
-    unserviced: "Chances"
-    given: "Chances | None"
+    in_use: "Chances"
+    is_given: bool
     bound: "Chances | None"  # in the long run, where a distribution was fitted
     at: SetTime | None
     # Whether the period in use is service without pause, a limit that no plant can reach.
     is_limit: bool
-
-    @property
-    def in_use(self) -> "Chances":
-        return self.given or self.best
 
     @property
     def shown(self) -> Decimal:
@@ -60,7 +55,7 @@ class Outcome(NamedTuple):
         if not self.at and (terms.is_safety or (terms.is_in_pfd and not required)):
             field, pfd = "pfd_bound" if self.bound else "pfd", complement(self.shown)
             return Judged(field, "PFD", pfd, required.pfd if required else None, is_ceiling=True)
-        field = "success_at" if self.at else "given_success" if self.given else "success"
+        field = "success_at" if self.at else "given_success" if self.is_given else "success"
         return Judged(
             "success_bound" if self.bound else field,
             "chance of success" if terms.has_mission or self.at else "availability",
@@ -75,12 +70,16 @@ class Outcome(NamedTuple):
             return None, None
         return sil_band(success), float_down(WIDE.divide(1, complement(success)))
 
-    def fields(self) -> OutcomeFields:
+    def judgement(self) -> Result:
+        """The verdict and its figure, with no more of an answer."""
+        return Result([], "", self.verdict, judged=self.judged)
+
+    def fields(self, best: "Chances", unserviced: "Chances") -> OutcomeFields:
         band, factor = self._safety()
         return {
-            "success": float_down(self.best.reliability),
-            "success_without_service": float_down(self.unserviced.reliability),
-            "given_success": float_down(self.given.reliability) if self.given else None,
+            "success": float_down(best.reliability),
+            "success_without_service": float_down(unserviced.reliability),
+            "given_success": float_down(self.in_use.reliability) if self.is_given else None,
             "success_at": self.at.found.success if self.at else None,
             "success_at_error": self.at.found.error if self.at else None,
             "verdict": self.verdict,

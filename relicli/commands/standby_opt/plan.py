@@ -16,6 +16,8 @@ from relicli.core.verdict import Verdict
 
 
 class PeriodPlan:
+    """What is judged is found at once, and the rest when `row` is asked for."""
+
     def __init__(
         self,
         equipment: Serviced,
@@ -31,19 +33,27 @@ class PeriodPlan:
         """
         self.equipment, self.terms, self._is_chosen = equipment, terms, is_chosen
         self.chances, self._bound = cache(equipment.chances), cache(bound) if bound else None
-        self._search = PeriodSearch(self.chances, equipment.scan(), equipment.limits)
-        self.optimal_period = self._search.optimal_period
-        self.period_in_use = terms.period or self.optimal_period
+        self.period_in_use = period = terms.period or self.optimal_period
         self.outcome = Outcome(
             terms,
-            best=self.chances(self.optimal_period),
-            unserviced=self.chances(math.inf),
-            given=self.chances(terms.period) if terms.period else None,
-            bound=self._bound(self.period_in_use) if self._bound else None,
-            at=at_set_time(self.period_in_use) if at_set_time else None,
-            is_limit=self.never_pauses and not terms.period,
+            self.chances(period),
+            is_given=bool(terms.period),
+            bound=self._bound(period) if self._bound else None,
+            at=at_set_time(period) if at_set_time else None,
+            is_limit=not terms.period and self.never_pauses,
         )
-        self.row = self._row()
+
+    @cached_property
+    def _search(self) -> PeriodSearch:
+        return PeriodSearch(self.chances, self.equipment.scan(), self.equipment.limits)
+
+    @property
+    def optimal_period(self) -> float:
+        return self._search.optimal_period
+
+    @property
+    def best(self) -> Chances:
+        return self.chances(self.optimal_period)
 
     @property
     def never_pauses(self) -> bool:
@@ -100,7 +110,8 @@ class PeriodPlan:
             return min((end for stretch in allowed for end in stretch), key=self.cost_rate)
         return period
 
-    def _row(self) -> PeriodRow:
+    @cached_property
+    def row(self) -> PeriodRow:
         terms, allowed, near = self.terms, self._allowed(), (math.inf, math.inf)
         if self._is_chosen and 0 < self.optimal_period < math.inf:
             near = self._search.near_optimal()
@@ -111,7 +122,7 @@ class PeriodPlan:
         may_be_left = terms.has_costs and (terms.downtime_cost or not terms.is_hidden)
         return {
             "optimal_period": finite(self.optimal_period),
-            **self.outcome.fields(),
+            **self.outcome.fields(self.best, self.chances(math.inf)),
             "near_optimal_from": finite(near[0]),
             "near_optimal_to": finite(near[1]),
             "shortest_period": limits[0][0] if limits else None,

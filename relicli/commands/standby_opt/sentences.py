@@ -55,13 +55,13 @@ def _chances(plan: PeriodPlan) -> list[str]:
     if plan.never_pauses and is_met and (longest := plan.row["longest_period"]):
         shown = f". {terms.bounded('that holds')}" if outcome.bound else ""
         return [f"{_meeting(plan, 'longest', longest, terms.period_name)}{shown}.", *limits[1:]]
-    if plan.never_pauses and outcome.best.failure < VANISHING and not terms.required:
+    if plan.never_pauses and plan.best.failure < VANISHING and not terms.required:
         return [f"the shorter the {terms.period_name}, the better: give one, or a requirement."]
     return [_best(plan) + outcome.sentence_end(), *limits]
 
 
 def _best(plan: PeriodPlan) -> str:
-    terms, period, chance = plan.terms, plan.optimal_period, plan.terms.chance(plan.outcome.best)
+    terms, period, chance = plan.terms, plan.optimal_period, plan.terms.chance(plan.best)
     aside = "cost aside, " if plan.row["cost_rate"] is not None else ""
     if period == math.inf:
         return f"{aside}planned service does not help: leaving it out gives {chance}"

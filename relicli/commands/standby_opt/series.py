@@ -45,12 +45,19 @@ class SafetyLoop(Question):
         )
         return cls(parts, terms)
 
-    def answer(self) -> Result[SeriesRow]:
-        from relicli.commands.standby_opt import charts
+    def _plan(self) -> "PeriodPlan":
         from relicli.commands.standby_opt.plan import PeriodPlan
 
-        parts, terms = self.parts, self.terms
-        plan = PeriodPlan(parts.equipment, terms, parts.bound if terms.fitted else None)
+        bound = self.parts.bound if self.terms.fitted else None
+        return PeriodPlan(self.parts.equipment, self.terms, bound)
+
+    def judgement(self) -> Result:
+        return self._plan().outcome.judgement()
+
+    def answer(self) -> Result[SeriesRow]:
+        from relicli.commands.standby_opt import charts
+
+        parts, terms, plan = self.parts, self.terms, self._plan()
         row: SeriesRow = {**plan.row, "parts": parts.shares(plan.period_in_use)}
         # At the limit of service without pause the shares say nothing.
         period = plan.advised_period if plan.outcome.is_limit else plan.period_in_use

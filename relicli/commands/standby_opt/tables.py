@@ -136,9 +136,9 @@ def brief_of_fleet(outcome: Outcome) -> list[Column]:
 def _judged_column(outcome: Outcome) -> Column:
     judged = outcome.judged
     label = "PFD" if judged.is_ceiling else "success" if outcome.terms.has_mission else judged.label
-    if not outcome.given:
+    if not outcome.is_given:
         label = f"best {label}"
-    if outcome.is_limit and outcome.best.failure < VANISHING:
+    if outcome.is_limit and outcome.in_use.failure < VANISHING:
         return Column(judged.field, label, lambda _: "near 0" if judged.is_ceiling else "near 1")
     return Column(judged.field, label, pfd_text if judged.is_ceiling else reliability)
 
