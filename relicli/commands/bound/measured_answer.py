@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypedDict
 
 from relicli.commands import sample_wording
 from relicli.commands.bound.charts import by_confidence
-from relicli.commands.bound.common import METHOD_COLUMNS, SAMPLE_COLUMNS, LowerBoundRow, bound_row
+from relicli.commands.bound.common import SAMPLE_COLUMNS, LowerBoundRow, bound_row
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.question import frozen
 from relicli.core.demonstration.fixed import PassFail, shortest_plan
@@ -19,7 +19,6 @@ from relicli.report.chart import Chart
 from relicli.report.result import Column, Judged, Result, Table, time_column
 from relicli.report.rounding import (
     DOWN,
-    NEAREST,
     UP,
     Clock,
     counted,
@@ -66,6 +65,12 @@ class ToleranceRow(SampleRow):
     method: str
     guaranteed: bool
     tests: int
+
+
+def _range(least: str, most: str) -> str:
+    if least and most:
+        return f"from {least} to {most}"
+    return f"{least} or more" if least else f"{most} or less"
 
 
 @frozen
@@ -162,10 +167,11 @@ class SampleAnswer:
             yield f"{premise}, {self._tolerance_claim()}."
             yield "With no limits, there is no verdict."
             return
-        low, high = (end if math.isfinite(end) else None for end in self.evidence.limits)
+        limits = self.evidence.limits
+        least, most = (self.unit.time(x, digits=12) if math.isfinite(x) else "" for x in limits)
         yield (
             f"{premise}, at least {percent_down(self.bounds.judged)} of all values are "
-            f"{self._range(low, high)}, {confidence}{against_share(row['verdict'], self.required)}"
+            f"{_range(least, most)}, {confidence}{against_share(row['verdict'], self.required)}"
         )
         if row["more_tests"]:
             yield f"With {counted(row['more_tests'], 'more value')} within, it would be shown."
@@ -177,23 +183,18 @@ class SampleAnswer:
 
     def _tolerance_claim(self) -> str:
         (low, high, k), sides = self.tolerance, self.evidence.sides
-        name = "tolerance limit" if sides == 1 else "tolerance interval"
+        side = "lower" if math.isfinite(self.evidence.limits[0]) else "upper"
+        name = f"{side} tolerance limit" if sides == 1 else "tolerance interval"
         name += f" for {percent(self.required or 0)} of all values {at_confidence(self.risk)}"
         if low is None and high is None:
             needed = "more values" if k else counted(self._values_needed(sides - 1), "value")
-            return f"a {name} needs {needed}"
+            return f"the {name} needs {needed}"
         factor = "" if k is None else f" (k = {figure(k, UP)})"
-        return f"the {name} is {self._range(low, high, outward=True)}{factor}"
-
-    def _range(self, low: float | None, high: float | None, *, outward: bool = False) -> str:
         least, most = (
-            end is not None
-            and self.unit.time(end, *((way, self._digits) if outward else (NEAREST, 12)))
+            "" if end is None else self.unit.time(end, way, self._digits)
             for end, way in ((low, DOWN), (high, UP))
         )
-        if least and most:
-            return f"from {least} to {most}"
-        return f"{least} or more" if least else f"{most} or less"
+        return f"the {name} is {least + most if sides == 1 else _range(least, most)}{factor}"
 
     @property
     def _digits(self) -> int:
@@ -221,9 +222,11 @@ class SampleAnswer:
             *self._tolerance_columns(),
             Column("k_factor", "k factor", partial(figure, rounding=UP)),
         ]
-        if self.evidence.has_limits:
-            return [Table(sample, [row]), Table(SAMPLE_COLUMNS, [row])]
-        return [Table(sample, [row]), Table([*tolerance, *METHOD_COLUMNS], [row])]
+        found = SAMPLE_COLUMNS[:3] if self.evidence.has_limits else tolerance
+        return [
+            Table(sample, [row]),
+            Table([*found, Column("method", "method", is_text=True)], [row]),
+        ]
 
     def _notes(self, verdict: Verdict | None) -> Iterator[str]:
         evidence, bounds, (low, high, k) = self.evidence, self.bounds, self.tolerance

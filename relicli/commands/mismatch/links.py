@@ -1,6 +1,7 @@
 """A link from its inputs, with measurements read and brought to one unit."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from relicli.commands.mismatch import inputs
 from relicli.commands.sample_unit import unit_printer
@@ -12,7 +13,6 @@ from relicli.core.mismatch.moments import Moments
 from relicli.core.refusal import Refusal
 from relicli.errors import TooLittleData, quoted
 from relicli.inputs.bare_numbers import Doubt, question
-from relicli.inputs.columns import Measurements, read_measurements
 from relicli.inputs.common_unit import (
     HOURS,
     SHARE,
@@ -26,6 +26,9 @@ from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import Layout
 from relicli.inputs.limits import UNLIMITED
 from relicli.report.rounding import Clock
+
+if TYPE_CHECKING:
+    from relicli.inputs.columns import Measurements
 
 _Given = Field[NamedLaw | DataLaw]
 _MOST_LIKELY_MU = 25  # a median of 7e10
@@ -91,13 +94,11 @@ def read_link(values: Values) -> tuple[Link, Clock]:
     condition, sizes = _condition(values, sides), values.sizes(*inputs.OF_A_LINK)
     if (typed := typed_unit(sizes)) == HOURS:
         question((size for size in sizes if not size.measure), Doubt.AMONG_TIMES, values.reading)
-    columns, layout = {}, Layout.given(values)
-    for side in sides:
-        if isinstance(given := values.need(side), DataLaw):
-            columns[side] = read_measurements(
-                *given, values.place(side), values.reading, layout, asks_about_siblings=False
-            )
-            refuse_bare_percentages(sizes, columns[side])
+    columns = {
+        side: _column(values, side, given)
+        for side in sides
+        if isinstance(given := values.need(side), DataLaw)
+    }
     factors, unit = _to_one_unit(values, typed, columns)
     upstream, downstream = (
         _named(values, side, given)
@@ -129,7 +130,17 @@ def _named(values: Values, side: _Given, given: NamedLaw) -> Law | Moments:
     return Moments(mean, sd, skew, excess, int(size) if size else None)
 
 
-def _measured(values: Values, side: _Given, column: Measurements, factor: float) -> Moments:
+def _column(values: Values, side: _Given, given: DataLaw) -> "Measurements":
+    from relicli.inputs.columns import read_measurements  # only data need the readers
+
+    column = read_measurements(
+        *given, values.place(side), values.reading, Layout.given(values), asks_about_siblings=False
+    )
+    refuse_bare_percentages(values.sizes(*inputs.OF_A_LINK), column)
+    return column
+
+
+def _measured(values: Values, side: _Given, column: "Measurements", factor: float) -> Moments:
     try:
         return Moments.of([value * factor for value in column.values])
     except Refusal as refusal:
@@ -137,7 +148,7 @@ def _measured(values: Values, side: _Given, column: Measurements, factor: float)
 
 
 def _to_one_unit(
-    values: Values, typed: str, columns: Mapping[_Given, Measurements]
+    values: Values, typed: str, columns: Mapping[_Given, "Measurements"]
 ) -> tuple[dict[_Given, float], Clock]:
     """Each column's factor. Columns that agree keep their unit, unless a size was typed in one."""
     units = {side: column_unit(column) for side, column in columns.items()}

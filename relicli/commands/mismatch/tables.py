@@ -56,7 +56,6 @@ def tables(rows: Sequence[MismatchRow], links: Sequence[AnalysedLink]) -> list[T
         Column("failure", "failure", risk),
         _RELIABILITY,
         _LOWER_BOUND,
-        Column("free_bound", "distribution-free bound", reliability),
         VERDICT_COLUMN,
     ]
     is_match = any(row["unmatched"] is not None for row in rows)

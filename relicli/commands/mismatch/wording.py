@@ -100,6 +100,8 @@ def _sample_notes(one: AnalysedLink) -> Iterator[str]:
         )
     if not one.name or bounds.law_is_dropped or bounds.step > 1:
         yield from sample_wording.distribution_notes(bounds)
+    if not one.name and bounds.rests_on_law and bounds.free is not None:
+        yield f"The distribution-free bound is {percent_down(bounds.free)}."
     if bounds.law_is_dropped and bounds.free is None:
         yield "There is no distribution-free bound without the values of each sample."
     if one.lowest and not one.lowest.bounds:

@@ -19,7 +19,6 @@ from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.moments import Moments
 from relicli.core.precision import complement
 from relicli.core.quadrature import Floats
-from relicli.core.system.conservative import resampled_bound
 
 
 class Paired(NamedTuple):
@@ -27,10 +26,12 @@ class Paired(NamedTuple):
     failing_share: float
 
     def lower_bound(self, risk: Decimal) -> Decimal:
+        from relicli.core.system.conservative import resampled_bound  # spare the start-up
+
         return resampled_bound(self.size, self.failing_share, risk)
 
     def upper_bound(self, risk: Decimal) -> Decimal:
-        return complement(resampled_bound(self.size, 1 - self.failing_share, risk))
+        return complement(Paired(self.size, 1 - self.failing_share).lower_bound(risk))
 
 
 def free_evidence(link: Link) -> FreeEvidence | None:
@@ -45,7 +46,7 @@ def free_evidence(link: Link) -> FreeEvidence | None:
         return Counted(size, size - _suiting_pairs(link, name, kept, partner))
     if not isinstance(other, Moments):
         low, high = link.gap(name)
-        fails = Side(other, other_limits).inside(kept + low, kept + high)[1]
+        fails = Side(other, other_limits).outside(kept + low, kept + high)
         return Paired(size, (float(fails.sum()) + (size - kept.size)) / size)
     if other.values is None:
         return None

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -40,14 +41,19 @@ class Side:
     def shifted(self, by: float) -> "Side":
         return Side(self.law.shifted(by), (self.limits[0] + by, self.limits[1] + by))
 
-    def inside(self, low: Floats | float, high: Floats | float) -> tuple[Floats, Floats]:
-        """The chances of being, and of not being, within both the limits and low..high."""
+    def inside(self, low: Floats | float, high: Floats | float) -> Floats:
+        """The chance of being within both the limits and low..high."""
+        if isinstance(self.law, Fixed):
+            return 1 - self.outside(low, high)
+        low, high = np.maximum(low, self.limits[0]), np.minimum(high, self.limits[1])
+        return np.where(low < high, self.law.mass(low, high), 0.0)
+
+    def outside(self, low: Floats | float = -math.inf, high: Floats | float = math.inf) -> Floats:
+        """The chance of not being so, computed directly."""
         low, high = np.maximum(low, self.limits[0]), np.minimum(high, self.limits[1])
         if isinstance(self.law, Fixed):  # a value on a limit is within it
-            within = np.where((low <= self.law.location) & (self.law.location <= high), 1.0, 0.0)
-            return within, 1 - within
-        within, outside = self.law.mass(low, high), self.law.cdf(low) + self.law.sf(high)
-        return np.where(low < high, within, 0.0), np.where(low < high, outside, 1.0)
+            return np.where((low <= self.law.location) & (self.law.location <= high), 0.0, 1.0)
+        return np.where(low < high, self.law.cdf(low) + self.law.sf(high), 1.0)
 
 
 @dataclass(frozen=True)
@@ -76,33 +82,35 @@ class Pair:
 
     def chances(self) -> tuple[float, float]:
         """Success and failure, each to six digits however small it is."""
-        if isinstance(self.first.law, Fixed):
-            return self._chances_of_fixed()
-        marks = self.first.law.landmarks(_REACH)
+        is_fixed = isinstance(self.first.law, Fixed)
+        success, failure = self._chances_of_fixed() if is_fixed else self._integrated()
+        return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
+
+    def _integrated(self) -> tuple[float, float]:
+        marks, others = self._landmarks
         low, high = max(marks[0], self.first.limits[0]), min(marks[-1], self.first.limits[1])
         if low >= high:
             return 0.0, 1.0
-        others = np.append(self.second.law.landmarks(_REACH), self.second.limits)
+        others = np.append(others, self.second.limits)
         shifted = [others - end for end in self.gap if math.isfinite(end)]
         mesh = Mesh(edges_within(low, high, marks, *shifted))
-        coarse = self._integrate(mesh)
+        coarse = self._on_mesh(mesh)
         for _ in range(_HALVINGS):
             mesh = mesh.halved()
-            fine = self._integrate(mesh)
+            fine = self._on_mesh(mesh)
             if np.allclose(coarse, fine, rtol=_ACCURACY, atol=FLOOR):
-                success, failure = fine
-                return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
+                return fine
             coarse = fine
         raise Refusal(
             "upstream",
             "these distributions cannot be integrated to six digits; check their parameters",
         )
 
-    def _integrate(self, mesh: Mesh) -> tuple[float, float]:
+    def _on_mesh(self, mesh: Mesh) -> tuple[float, float]:
         weights = self.first.law.weights(mesh)
-        suits, fails = self.second.inside(mesh.nodes + self.gap[0], mesh.nodes + self.gap[1])
-        beyond_limits = float(self.first.inside(*NO_LIMITS)[1])
-        return float((weights * suits).sum()), float((weights * fails).sum()) + beyond_limits
+        suiting = mesh.nodes + self.gap[0], mesh.nodes + self.gap[1]
+        failure = (weights * self.second.outside(*suiting)).sum() + self.first.outside()
+        return float((weights * self.second.inside(*suiting)).sum()), float(failure)
 
     def _chances_of_fixed(self) -> tuple[float, float]:
         other, (low, high) = self.second.law, self.gap
@@ -111,10 +119,9 @@ class Pair:
             if other.location == 0 and math.isinf(high - low):
                 return 0.0, 1.0
             low, high = low * (1 + 1e-12), high * (1 + 1e-12)
-        if self.first.inside(*NO_LIMITS)[1]:
+        if self.first.outside():
             return 0.0, 1.0
-        success, failure = map(float, self.second.inside(low, high))
-        return success, FLOOR if abs(failure) < FLOOR and self._can_fail() else failure
+        return float(self.second.inside(low, high)), float(self.second.outside(low, high))
 
     def _can_fail(self) -> bool:
         (a, b), (c, d) = self.first.law.support(), self.second.law.support()
@@ -125,24 +132,25 @@ class Pair:
         ]
         return any(low < allowed[0] or high > allowed[1] for (low, high), allowed in spans)
 
-    def _marks(self) -> Floats:
-        return np.union1d(self.first.law.landmarks(_REACH), self.second.law.landmarks(_REACH))
+    @cached_property
+    def _landmarks(self) -> tuple[Floats, Floats]:
+        return self.first.law.landmarks(_REACH), self.second.law.landmarks(_REACH)
 
     def worst_case(self) -> float:
         """The least P(lower > b) + P(higher < b): a bound on failure under any dependence."""
         lower, higher = (self.first, self.second) if self.gap[0] == 0 else (self.second, self.first)
 
         def misses(barrier: Floats | float) -> Floats:
-            return lower.inside(-math.inf, barrier)[1] + higher.inside(barrier, math.inf)[1]
+            return lower.outside(high=barrier) + higher.outside(low=barrier)
 
-        marks = self._marks()
+        marks = np.union1d(*self._landmarks)
         grid = edges_within(marks[0], marks[-1], marks, lower.limits, higher.limits)
         return min(1.0, least(lambda b: float(misses(b)), grid, misses(grid))[1])
 
     def overlap(self) -> float:
         """∫ min of the densities: between their crossings, the smaller of the two masses."""
         first, second = self.first.law, self.second.law
-        marks = self._marks()
+        marks = np.union1d(*self._landmarks)
         nodes = np.unique(Mesh(marks).nodes)
         signs = np.sign(first.pdf(nodes) - second.pdf(nodes))
         crossings = [

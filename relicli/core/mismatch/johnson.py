@@ -1,11 +1,12 @@
-"""The Johnson law with four given moments: always a true density.
+"""The Johnson distribution with four given moments: always a true density.
 
 With N standard normal, the standard form is sinh(u) (SU), e^u (lognormal) or 1/(1 + e^−u) (SB),
-where u = sigma·N + centre. The lognormal laws lie on a line between the other two families.
+where u = sigma·N + centre. The lognormals lie on a line between the other two families.
 """
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -76,7 +77,8 @@ def _moments(family: Family, centre: float, sigma: float) -> tuple[float, float,
     values = _FORWARD[family](centre + sigma * mesh.nodes)
     mean = float((weights * values).sum())
     relative = (values - mean) / (unit := float((weights * np.abs(values - mean)).sum()))
-    second, third, fourth = (float((weights * relative**k).sum()) for k in (2, 3, 4))
+    squares = relative * relative
+    second, third, fourth = (float((weights * squares * x).sum()) for x in (1, relative, squares))
     return mean, second * unit**2, third / second**1.5, fourth / second**2 - 3
 
 
@@ -125,6 +127,7 @@ def _bounded(skew: float, excess: float, lognormal_sigma: float) -> tuple[float,
     return centre_for(sigma), sigma
 
 
+@lru_cache(maxsize=256)
 def _shape(skew: float, excess: float) -> tuple[Family, float, float]:
     """Family, centre and sigma, for a skew that is not negative."""
     w = 2 * math.cosh(2 / 3 * math.asinh(skew / 2)) - 1  # of the lognormal law with this skew

@@ -57,8 +57,8 @@ def analyse(link: Link, models: Sequence[str], risk: Decimal) -> list[Interferen
         found = _under(link, model, normal_failure)
         if has_bound and model in BOUNDED_MODELS:
             bounds = link_bounds(link, model, risk, named=named)
-            is_proved = model == FREE or bounds.law_is_dropped or fixed_limits(link) is not None
-            found = replace(found, bounds=bounds, guaranteed=is_proved)
+            is_exact = model == FREE or bounds.law_is_dropped or fixed_limits(link) is not None
+            found = replace(found, bounds=bounds, guaranteed=is_exact)
         results.append(found)
     return results
 
