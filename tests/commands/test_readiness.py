@@ -398,3 +398,10 @@ def test_the_short_form_is_one_subsystem_that_is_watched():
     )
     short = row(**pool, mission=99)
     assert [short[key] for key in KEYS] == pytest.approx([whole[key] for key in KEYS], rel=1e-9)
+
+
+def test_a_solved_mission_is_where_the_whole_answer_turns():
+    asked = equipment() | {"require": 0.95}
+    (found,) = relicli.readiness(**asked, solve="mission").rows
+    verdicts = [row(**asked | {"mission": found["solved"] * x})["verdict"] for x in (1, 1.0001)]
+    assert verdicts == ["accept", "adjust"]

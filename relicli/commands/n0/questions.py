@@ -62,7 +62,7 @@ SEQUENTIAL = Field("sequential", kinds.FLAG, "With both risks: a plan that may s
 _ANYTIME = replace(PLAN, help="With anytime, the evidence may be judged again as it grows.")
 _GOOD_MTBF = replace(GOOD, kind=kinds.DURATION, help="")
 _SHARE_OF_LOT = RELIABILITY.of_kind(list_of(kinds.LOT_TARGET))
-_GIVEN_PLAN = (UNITS, *RISKS, LOT, GOOD, AQL, USUAL_PRODUCER_RISK)
+_GIVEN_PLAN = (*RISKS, LOT, GOOD, AQL, USUAL_PRODUCER_RISK)
 
 
 @frozen
@@ -163,7 +163,12 @@ class ConfidenceReached(GivenPlanQuestion):
     example = "relicli n0 --tests 20 --failures 1 -R 90%"
     asked_by = (UNITS,)
     needs = (FAILURES,)
-    fields = (*TARGETS, LTPD, *_GIVEN_PLAN)
+    fields = (
+        *TARGETS,
+        LTPD,
+        replace(UNITS, help="With --failures and a reliability."),
+        *_GIVEN_PLAN,
+    )
 
 
 class QualityAccepted(GivenPlanQuestion):
@@ -171,7 +176,7 @@ class QualityAccepted(GivenPlanQuestion):
     example = "relicli n0 --tests 68 --failures 2"
     asked_by = (UNITS,)
     unless = (*TARGETS, LTPD)
-    fields = _GIVEN_PLAN
+    fields = (replace(UNITS, help="With --failures and no reliability."), *_GIVEN_PLAN)
 
 
 class WeibullPlan(PlanQuestion):

@@ -49,6 +49,11 @@ class FromEquipment(Question):
         cases = [(name, model.with_demand(*case)) for name, case in checked]
         return cls(cases, used, values.get(REQUIRE), clock(values))
 
+    def judgement(self) -> Result:
+        found = self.cases[0][1].analyse(self.risk, with_advice=False)
+        verdict = judge(found.shown, self.required)
+        return Result([], "", verdict, judged=judged(found, self.required))
+
     def answer(self) -> Result[ReadinessRow]:
         found = [(name, case.analyse(self.risk)) for name, case in self.cases]
         rows = rows_of(found, judge(found[0][1].shown, self.required))

@@ -4,13 +4,11 @@ import math
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from relicli.commands.readiness import inputs
 from relicli.commands.shared_fields import ANY_RISK
-from relicli.commands.time_laws import time_law
 from relicli.core.laws import Fixed
-from relicli.core.life.conditional import ConditionalLaw
 from relicli.core.readiness.equipment import WINDOW, Equipment, ReadinessModel
 from relicli.core.readiness.factors import Readiness
 from relicli.core.readiness.subsystems import Checked, Subsystem
@@ -18,14 +16,20 @@ from relicli.errors import quoted
 from relicli.inputs.fields import Values, gathered
 from relicli.inputs.layout import Layout
 
+if TYPE_CHECKING:
+    from relicli.core.life.conditional import ConditionalLaw
+
 
 class Scenario(NamedTuple):
     model: ReadinessModel
     # What a sample of calls says of their distribution, if it was fitted to one.
-    demand: ConditionalLaw | None = None
+    demand: "ConditionalLaw | None" = None
 
-    def analyse(self, risk: Decimal) -> Readiness:
+    def analyse(self, risk: Decimal, *, with_advice: bool = True) -> Readiness:
+        """The advice is the weak spots and the best interval, which take most of the time."""
         found = self.model.analyse()
+        if with_advice:
+            found = replace(found, weak_spots=self.model.weak_spots(), best=self.model.best())
         if self.demand is None:
             return found
         bound = self.model.lower_bound(self.demand, float(risk))
@@ -57,6 +61,8 @@ def with_demand(values: Values, equipment: Equipment) -> Scenario:
         return Scenario(ReadinessModel(replace(equipment, demand=Fixed(float(at)))))
     if isinstance(given := values.need(inputs.DEMAND), str):
         return Scenario(ReadinessModel(equipment))
+    from relicli.commands.time_laws import time_law  # brings the readers of data
+
     place, layout = values.place(inputs.DEMAND), Layout.given(values)
     demand = time_law(given, place, values.reading, ANY_RISK, layout=layout)
     return Scenario(ReadinessModel(replace(equipment, demand=demand.law)), demand.conditional)

@@ -7,18 +7,20 @@ O to complete the mission. Over the calls it is their product that is averaged.
 import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from relicli.core.laws import Fixed, Law
-from relicli.core.life.conditional import ConditionalLaw
-from relicli.core.life.draws import LawDraws
 from relicli.core.optimum import least
 from relicli.core.precision import complement, from_both_sides
 from relicli.core.quadrature import Floats, edges_within, geometric
 from relicli.core.readiness.demand import Calls, calls, calls_without_maintenance
 from relicli.core.readiness.factors import Readiness, ranked
 from relicli.core.readiness.subsystems import Hazards, Subsystem
+
+if TYPE_CHECKING:
+    from relicli.core.life.conditional import ConditionalLaw
 
 WINDOW = "maintenance window"
 
@@ -78,8 +80,8 @@ class ReadinessModel:
         return from_both_sides(successes[2], failures[2])
 
     def analyse(self) -> Readiness:
-        interval, duration = self.equipment.interval, self.equipment.duration
-        successes, failures = self._means(interval, duration)
+        """The factors and their product."""
+        successes, failures = self._means(self.equipment.interval, self.equipment.duration)
         available, _, ready = map(from_both_sides, successes, failures)
         preparation, operation = (
             from_both_sides(
@@ -90,13 +92,19 @@ class ReadinessModel:
             else None
             for k in (0, 1)
         )
-        gains = self._gains()
-        if interval < math.inf:
-            gains[WINDOW] = float(failures[2] - self._means(interval, 0.0)[1][2])
-        return Readiness(available, preparation, operation, ready, ranked(gains), best=self.best())
+        return Readiness(available, preparation, operation, ready, [])
 
-    def lower_bound(self, demand: ConditionalLaw, risk: float) -> Decimal:
+    def weak_spots(self) -> list[tuple[str, float]]:
+        gains, interval = self._gains(), self.equipment.interval
+        if interval < math.inf:
+            lost, without = (self._means(interval, d)[1][2] for d in (self.equipment.duration, 0.0))
+            gains[WINDOW] = float(lost - without)
+        return ranked(gains)
+
+    def lower_bound(self, demand: "ConditionalLaw", risk: float) -> Decimal:
         """On the readiness, where the time of the call has a distribution fitted to a sample."""
+        from relicli.core.life.draws import LawDraws
+
         draws = LawDraws([demand], risk)
         interval, duration = self.equipment.interval, self.equipment.duration
         models = (ReadinessModel(replace(self.equipment, demand=law)) for (law,) in draws.laws)
