@@ -6,7 +6,7 @@ from relicli.commands.mismatch import links
 from relicli.commands.mismatch.rows import MismatchRow
 from relicli.commands.question import frozen
 from relicli.core.mismatch.link import Link
-from relicli.core.mismatch.models import Interference, analyse
+from relicli.core.mismatch.models import Interference, analyse, with_comparisons
 from relicli.core.precision import ZERO, complement, float_down
 from relicli.core.refusal import Refusal
 from relicli.core.verdict import Verdict, judge
@@ -28,10 +28,13 @@ class AnalysedLink:
         link, unit = links.read_link(values)
         names = dict(zip(link.sides, (f.name for f in links.side_fields(values)), strict=True))
         try:
-            return cls(name, link, analyse(link, links.models(values), risk), risk, unit, names)
+            found = analyse(link, links.models(values), risk)
         except Refusal as refusal:
             subject = names.get(refusal.subject, refusal.subject)
             raise values.place(subject).error(str(refusal)) from None
+        if not values.reading.only_judges:
+            found = with_comparisons(link, found)
+        return cls(name, link, found, risk, unit, names)
 
     @property
     def lead(self) -> str:

@@ -1,25 +1,24 @@
 """A variables plan: measure so many values, whose mean must be k deviations inside the limit."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import partial
-from typing import Self, TypedDict
+from typing import TYPE_CHECKING, Self, TypedDict
 
-from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, TARGETS, read_goals, reliabilities
-from relicli.commands.n0.life_test import UNITS
-from relicli.commands.n0.plan import FIX_THE_PLAN, rounded_up
+from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, TARGETS, UNITS, read_goals, reliabilities
+from relicli.commands.n0.plan import FIX_THE_PLAN, RISK_COLUMNS, rounded_up
 from relicli.commands.phrases import at_confidence, for_first
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS
 from relicli.core.demonstration.fixed import Goal
-from relicli.core.normal import normal_share
 from relicli.core.precision import complement, float_down
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.lists import list_of
-from relicli.report.chart import MOST_LINES, Chart, Line, Mark
 from relicli.report.result import Column, Result, Table
-from relicli.report.rounding import UP, as_typed, counted, figure, percent, percent_up
+from relicli.report.rounding import as_typed, counted, percent, percent_up
+
+if TYPE_CHECKING:
+    from relicli.report.chart import Chart
 
 MEASURED = Field("measured", kinds.FLAG, "Each test measures a value: plan the tolerance factor k.")
 TWO_SIDED = Field("two_sided", kinds.FLAG, "The factor of a tolerance interval, for two limits.")
@@ -69,7 +68,7 @@ class MeasuredPlan(Question):
 
     def answer(self) -> Result[MeasuredPlanRow]:
         rows, goal = [_row(*plan, self.sides) for plan in self.plans], self.plans[0][0]
-        first, risk = rows[0], partial(figure, rounding=UP, digits=4)
+        first = rows[0]
         limit, it = ("the limit", "it") if self.sides == 1 else ("both limits", "them")
         sentence = (
             f"Measure {counted(first['tests'], 'value')}. If their mean is at least "
@@ -82,8 +81,7 @@ class MeasuredPlan(Question):
             Column("confidence", "confidence", percent),
             Column("tests", "values"),
             Column("k_factor", "k factor", rounded_up),
-            Column("consumer_risk", "consumer's risk", risk),
-            Column("producer_risk", "producer's risk", risk),
+            *RISK_COLUMNS,
         ]
         return Result(
             rows,
@@ -91,8 +89,13 @@ class MeasuredPlan(Question):
             notes=_notes(goal, first, self.sides),
             brief=columns[2:4],
             tables=[Table(columns, rows)],
-            charts=lambda: [_operating_characteristic(goal, rows[:MOST_LINES], self.sides)],
+            charts=partial(self._charts, rows),
         )
+
+    def _charts(self, rows: Sequence[MeasuredPlanRow]) -> "list[Chart]":
+        from relicli.commands.n0.measured_chart import operating_characteristic  # needs NumPy
+
+        return [operating_characteristic(self.plans[0][0], rows, self.sides)]
 
 
 def _row(goal: Goal, size: int | None, sides: int) -> MeasuredPlanRow:
@@ -131,32 +134,3 @@ def _notes(goal: Goal, row: MeasuredPlanRow, sides: int) -> list[str]:
             f"{within}: {percent_up(row['producer_risk'] or 0)}."
         )
     return [*found, FIX_THE_PLAN]
-
-
-def _operating_characteristic(goal: Goal, rows: Sequence[MeasuredPlanRow], sides: int) -> Chart:
-    from relicli.core.measured.tolerance import chances, limit_score  # needs NumPy and SciPy
-
-    def curve(row: MeasuredPlanRow) -> Line:
-        size, k = row["tests"], row["k_factor"]
-        spread = (1 / size + k * k / (2 * size)) ** 0.5  # of the margin, roughly
-        target = limit_score(Decimal(repr(row["reliability"])), sides)
-        scores = sorted({target, *(min(target + 3, k + spread * i / 10) for i in range(-30, 31))})
-        shares = {z: float(1 - sides * normal_share(-z)) for z in scores if sides == 1 or z > 0}
-        label = f"{counted(size, 'value')}, k {figure(k, UP, 4)}"
-        return Line(label, list(shares.values()), [chances(size, k, z, sides)[0] for z in shares])
-
-    return Chart(
-        "Operating characteristic",
-        "true share within the limit" if sides == 1 else "true share within the limits, if centred",
-        "chance that the plan accepts",
-        [curve(row) for row in rows],
-        [
-            Mark("good value", float(goal.good), 1 - (row["producer_risk"] or 0))
-            for row in rows
-            if goal.good
-        ],
-        levels=[("consumer's risk", float(goal.risk))],
-        vertical_lines=[("target", float(goal.target))],
-        x_scale="nines",
-        y_range=(0, 1.02),
-    )

@@ -147,6 +147,7 @@ class Pair:
         grid = edges_within(marks[0], marks[-1], marks, lower.limits, higher.limits)
         return min(1.0, least(lambda b: float(misses(b)), grid, misses(grid))[1])
 
+    @cached_property
     def overlap(self) -> float:
         """∫ min of the densities: between their crossings, the smaller of the two masses."""
         first, second = self.first.law, self.second.law

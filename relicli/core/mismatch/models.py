@@ -8,7 +8,7 @@ from relicli.core.laws import Fixed, Normal
 from relicli.core.measured.choice import SampleBounds
 from relicli.core.mismatch.bound import BOUNDED_MODELS, fixed_limits, link_bounds
 from relicli.core.mismatch.free import free_evidence
-from relicli.core.mismatch.interference import Condition
+from relicli.core.mismatch.interference import Condition, Pair
 from relicli.core.mismatch.link import FREE, GIVEN, Link
 from relicli.core.mismatch.moments import HermiteSeries
 from relicli.core.precision import from_both_sides
@@ -34,6 +34,7 @@ class Interference:
     bounds: SampleBounds | None = None
     guaranteed: bool | None = None
     problem: str = ""
+    pair: Pair | None = None
 
     @property
     def judged(self) -> Decimal | None:
@@ -45,16 +46,15 @@ class Interference:
 
 def analyse(link: Link, models: Sequence[str], risk: Decimal) -> list[Interference]:
     """Under each model, or once for two given laws. A sample always gets a model with a bound."""
-    normal_failure = _normal_failure(link) if link.has_failure else None
     if not link.is_modelled:
-        return [_interference(link, GIVEN, normal_failure)]
+        return [_interference(link, GIVEN)]
     _check_models(link, models)
     has_bound, named = bool(link.samples) and link.has_failure, len(models) == 1
     if has_bound and not set(models) & set(BOUNDED_MODELS):
         models, named = [*models, "normal"], False
     results = []
     for model in models:
-        found = _under(link, model, normal_failure)
+        found = _under(link, model)
         if has_bound and model in BOUNDED_MODELS:
             bounds = link_bounds(link, model, risk, named=named)
             is_exact = model == FREE or bounds.law_is_dropped or fixed_limits(link) is not None
@@ -76,57 +76,67 @@ def _check_models(link: Link, models: Sequence[str]) -> None:
         raise Refusal("model", "free counts the pairs that fail to match; give a tolerance")
 
 
-def _under(link: Link, model: str, normal_failure: float | None) -> Interference:
+def _under(link: Link, model: str) -> Interference:
     if model == FREE and (counted := free_evidence(link.settled("normal"))):
         failure = counted.failing_share
         return Interference(FREE, True, failure, from_both_sides(1 - failure, failure))
     try:
-        return _interference(link, model, normal_failure)
+        return _interference(link, model)
     except Refusal as refusal:
         if model in BOUNDED_MODELS:
             raise
         return Interference(model, valid=False, problem=str(refusal))
 
 
-def _normal_failure(link: Link) -> float | None:
-    """The failure probability under the normal model; of two given laws, their normal stand-ins."""
-    if link.is_modelled:
-        return link.pair(*link.laws("normal")).chances()[1]
-    moments = [law.mean_and_sd() for law in link.laws(GIVEN)]
-    if not all(abs(mean) + sd < 1e200 for mean, sd in moments):
-        return None
-    try:
-        return link.pair(*(Normal(m, sd) if sd else Fixed(m) for m, sd in moments)).chances()[1]
-    except Refusal:  # only a comparison is lost
-        return None
-
-
-def _interference(link: Link, model: str, normal_failure: float | None) -> Interference:
+def _interference(link: Link, model: str) -> Interference:
+    """What is judged; for a match with no tolerance, that is the overlap."""
     laws = link.laws(model)
     pair = link.pair(*laws)
     negative = sum((law.negative_mass() for law in laws if isinstance(law, HermiteSeries)), 0.0)
-    overlap = pair.overlap()
-    found = Interference(
-        model, True, overlap=overlap if overlap >= 0 else None, negative_mass=negative
-    )
-    if link.condition is Condition.MATCH and overlap >= 0:
-        found = replace(found, unmatched=1 - overlap)
+    found = Interference(model, valid=True, negative_mass=negative, pair=pair)
     if not link.has_failure:
-        return replace(
-            found, valid=negative <= _NEGATIVE_SHARE * min(overlap, 1 - overlap) or not negative
-        )
+        at_stake = min(pair.overlap, 1 - pair.overlap)
+        return replace(found, valid=not negative or negative <= _NEGATIVE_SHARE * at_stake)
     success, failure = pair.chances()
     if min(success, failure) < 0:
         return replace(found, valid=False, problem="its failure probability falls outside 0..1")
     failure = min(failure, 1.0)
-    worst = None if link.condition is Condition.MATCH else pair.worst_case()
     return replace(
         found,
         valid=negative <= _NEGATIVE_SHARE * failure,
         failure=failure,
         reliability=from_both_sides(success, failure),
-        worst_case=None if worst is None or worst < 0 else max(worst, failure),
-        normal_error=(normal_failure - failure) / failure
-        if failure and normal_failure is not None
-        else None,
     )
+
+
+def with_comparisons(link: Link, found: Sequence[Interference]) -> list[Interference]:
+    """With the figures that no verdict rests on: overlap, worst case and the normal's error."""
+    normal, is_match = _normal_failure(link, found), link.condition is Condition.MATCH
+
+    def compared(each: Interference) -> Interference:
+        if (pair := each.pair) is None:
+            return each
+        if (overlap := pair.overlap) >= 0:
+            each = replace(each, overlap=overlap, unmatched=1 - overlap if is_match else None)
+        if each.failure and normal is not None:
+            each = replace(each, normal_error=(normal - each.failure) / each.failure)
+        if each.failure is not None and not is_match:
+            worst = pair.worst_case()
+            each = replace(each, worst_case=max(worst, each.failure) if worst >= 0 else None)
+        return each
+
+    return list(map(compared, found))
+
+
+def _normal_failure(link: Link, found: Sequence[Interference]) -> float | None:
+    """The failure probability under the normal model; of two given laws, their normal stand-ins."""
+    if known := [each.failure for each in found if each.model == "normal" or not link.has_failure]:
+        return known[0]
+    moments = [law.mean_and_sd() for law in link.laws("normal")]
+    if not all(abs(mean) + sd < 1e200 for mean, sd in moments):
+        return None
+    stand_ins = (Normal(mean, sd) if sd else Fixed(mean) for mean, sd in moments)
+    try:
+        return link.pair(*(link.laws("normal") if link.is_modelled else stand_ins)).chances()[1]
+    except Refusal:  # only a comparison is lost
+        return None
