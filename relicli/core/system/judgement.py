@@ -100,7 +100,7 @@ def _planned(
 ) -> tuple[Mapping[str, Decimal], tuple[str, ...]]:
     """The extents at which a system with no failure is accepted; or else the limits that bind."""
     from relicli.core.system.programme import NoProgramme, ProgrammeSearch
-    from relicli.core.system.programme.planner import Aim, Care
+    from relicli.core.system.programme.part_search import Aim, Care
 
     design = evidence._replace(records=without_failures(evidence.records))
     usual = choose_method(design.system, design.records, None, design.common_cause)

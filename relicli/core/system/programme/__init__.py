@@ -16,13 +16,15 @@ from relicli.core.system.choice import choose_method
 from relicli.core.system.components import Effort, missions_each, rough_missions_each
 from relicli.core.system.evidence import Evidence
 from relicli.core.system.programme.ladder import Ladder, Steps
-from relicli.core.system.programme.planner import Aim, Care, Planner
+from relicli.core.system.programme.part_search import Aim, Care, PartSearch
 from relicli.core.system.structure import Block
 
 # So many types are searched together where known figures make every link depend on the others.
 _MOST_COUPLED = 12
 # The work that is allowed grows with the types, between these sizes.
 _FEWEST_PAID_FOR, _MOST_PAID_FOR = 20, 100
+# Where the bound refuses a plan, a level one is tried first if it costs up to so many times that.
+_WORTH_A_TRY = Decimal("1.4")
 
 
 class Programme(NamedTuple):
@@ -53,13 +55,13 @@ class ProgrammeSearch:
         design = design._replace(records={**design.records, **least})
         paid_for = min(max(len(ladders), _FEWEST_PAID_FOR), _MOST_PAID_FOR)
         care = care._replace(work=care.work * paid_for / len(ladders))
-        self._whole = Planner(design, ladders, aim, care)
+        self._whole = PartSearch(design, ladders, aim, care)
         self._parts = [self._whole]
         factor, groups = _groups(design)
         if groups[1:]:
             method = aim.method or choose_method(design.system, design.records, None)
             each = Aim(settle(aim.required / factor), aim.risk, method)
-            self._parts = [Planner(design.of(group), ladders, each, care) for group in groups]
+            self._parts = [PartSearch(design.of(group), ladders, each, care) for group in groups]
 
     @precise
     def cheapest(self) -> Programme | NoProgramme:
@@ -123,7 +125,7 @@ def _groups(design: Evidence) -> tuple[Decimal, list[Block]]:
     return factor, [Block.series(group) if group[1:] else group[0] for group in groups]
 
 
-def _cheapest_of(part: Planner) -> tuple[Steps | None, Decimal]:
+def _cheapest_of(part: PartSearch) -> tuple[Steps | None, Decimal]:
     """Its plan, if the limits allow one, and the floor on its cost."""
     if len(part.ladders) == 1:
         plan = part.fewest()
@@ -134,31 +136,32 @@ def _cheapest_of(part: Planner) -> tuple[Steps | None, Decimal]:
 
 
 def _accepted(
-    planner: Planner, parts: Sequence[Planner], plan_at: Callable[[float], Steps]
+    search: PartSearch, parts: Sequence[PartSearch], plan_at: Callable[[float], Steps]
 ) -> Steps | None:
     """One of these plans, or the same missions in each place if that is as cheap.
 
     Some bounds go by the least tested place, and give no credit to the others.
     """
     weights = {
-        name: planner.design.system.uses[name] / rough_missions_each(tested)
-        for name, tested in planner.design.tested.items()
+        name: search.design.system.uses[name] / rough_missions_each(tested)
+        for name, tested in search.design.tested.items()
     }
-    level_plan = partial(_level_plan, planner, parts, weights)
-    level = level_plan(planner.cost(plan_at(1)) * (1 if planner.accepts(plan_at(1)) else 2))
-    found = planner.least_accepted(plan_at, planner.cost(level) if level else None)
-    level = level or level_plan(planner.cost(found) if found else None)
-    return min(filter(None, (level, found)), key=planner.cost, default=None)
+    level_plan = partial(_level_plan, search, parts, weights)
+    first = plan_at(1)
+    level = level_plan(search.cost(first) * (1 if search.accepts(first) else _WORTH_A_TRY))
+    found = search.least_accepted(plan_at, search.cost(level) if level else None)
+    level = level or level_plan(search.cost(found) if found else None)
+    return min(filter(None, (level, found)), key=search.cost, default=None)
 
 
 def _level_plan(
-    planner: Planner,
-    parts: Sequence[Planner],
+    search: PartSearch,
+    parts: Sequence[PartSearch],
     weights: Mapping[str, Decimal],
     most_cost: Decimal | None = None,
 ) -> Steps | None:
     """About the least plan that is accepted with extents in these proportions."""
-    ladders = planner.ladders
+    ladders = search.ladders
     unit = min(ladder.step / weights[name] for name, ladder in ladders.items())
 
     def steps_at(name: str, level: int) -> int:
@@ -171,4 +174,4 @@ def _level_plan(
     least = 1
     for part in parts:
         least = part.least_level(steps_at, least)
-    return planner.least_accepted(plan_at, most_cost)
+    return search.least_accepted(plan_at, most_cost)

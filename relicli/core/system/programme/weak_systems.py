@@ -45,7 +45,7 @@ class WeakSystems:
         self._perfect = dict.fromkeys(tested, 0.0)
         self._perfect |= {name: float(1 - known) for name, known in design.known.items()}
         self._linear = {name for name, data in tested.items() if missions_each(data)}
-        self._work = 40 * design.system.uses.total()
+        self._work = 40 * design.system.uses.total() + 3000 * (len(tested) - len(self._linear))
         self._last_shares: dict[frozenset[tuple[str, float]], Shares] = {}
         self._plain: dict[int, bool] = {}
         self.is_exact = not design.common_cause and self._is_plain(self._root)
@@ -79,12 +79,15 @@ class WeakSystems:
     def _suspects(self, part: Block | str, missions: Sizes) -> list[Suspects]:
         if isinstance(part, str):
             return [(part,) if part in missions else ()]
-        parts = list(part.distinct_parts)
-        together = list(filter(self._spreads, parts)) if part.is_series else parts
-        found: list[Suspects] = [()]
-        if others := [inner for inner in parts if part.is_series and not self._spreads(inner)]:
-            found = [each for inner in others for each in self._suspects(inner, missions)]
-            found += [()] if together else []
+        parts = together = list(part.distinct_parts)
+        alone: list[Block | str] = []
+        if part.is_series:
+            together = list(filter(self._spreads, parts))
+            alone = [inner for inner in parts if not self._spreads(inner)]
+        found: list[Suspects] = [
+            each for inner in alone for each in self._suspects(inner, missions)
+        ]
+        found += [()] if together else []
         is_plain = self._is_plain(part)
         for inner in together:
             choices = self._suspects(inner, missions)
@@ -137,9 +140,14 @@ class WeakSystems:
         def hazards(shares: Shares, scale: float = 1.0) -> Hazards:
             return {name: scale * depth * share / sizes[name] for name, share in shares.items()}
 
-        start = {name: count / len(suspects) for name, count in Counter(suspects).items()}
-        shares = self._last_shares.get(key := frozenset(start.items()), start)
-        shares, excess = _climbed(lambda shares: self._excess(hazards(shares)), shares)
+        def height(shares: Shares) -> float:
+            return self._excess(hazards(shares))
+
+        even = {name: count / len(suspects) for name, count in Counter(suspects).items()}
+        last = self._last_shares.get(key := frozenset(even.items()), even)
+        shares, excess = _climbed(height, last)
+        if excess <= _TIE and min(last.values()) < 1e-3:  # a part that was given up may matter now
+            shares, excess = max((shares, excess), _climbed(height, even), key=lambda top: top[1])
         self._last_shares[key] = shares
         if excess <= _TIE:
             return None

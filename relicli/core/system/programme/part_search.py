@@ -38,7 +38,7 @@ class Aim(NamedTuple):
     method: Method | None
 
 
-class Planner:
+class PartSearch:
     """Its Decimal arithmetic needs a caller that is `precise`."""
 
     def __init__(
@@ -138,7 +138,7 @@ class Planner:
             if self.accepts(plan):
                 break
             low, at, stride = (at, plan), at + self._shortfall(plan) + stride, 3 * stride
-        high, most = (at, plan), len(self._bounds) + (_MOST_REFINEMENTS if is_small else 1)
+        high, most = (at, plan), len(self._bounds) + (_MOST_REFINEMENTS if is_small else 0)
         while low and len(self._bounds) < most and high[0] - low[0] > close:
             if self.cost(high[1]) <= self.cost(low[1]) * Decimal(1 + close):
                 break
