@@ -12,8 +12,10 @@ from relicli.core.system.anytime import records_needed, upper_bound
 from relicli.core.system.bound import lower_bound
 from relicli.core.system.choice import choose_method
 from relicli.core.system.components import (
+    Exposure,
     Tested,
     extent,
+    planning_step,
     resized,
     rough_hazard,
     rough_missions_each,
@@ -105,7 +107,9 @@ def _planned(
     design = evidence._replace(records=without_failures(evidence.records))
     usual = choose_method(design.system, design.records, None, design.common_cause)
     aim = Aim(required, risk, None if design.method is usual else design.method)
-    found = ProgrammeSearch(design, aim, Care(Decimal("1e-4"), work=5e4, close=0.01)).cheapest()
+    timed = (name for name, data in design.records.items() if isinstance(data, Exposure))
+    steps = dict.fromkeys(timed, planning_step(design.records))
+    found = ProgrammeSearch(design, aim, Care(work=5e4, close=0.01), steps).cheapest()
     return ({}, found.binding) if isinstance(found, NoProgramme) else (found.extents, ())
 
 

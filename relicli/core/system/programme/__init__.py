@@ -46,9 +46,14 @@ class ProgrammeSearch:
     """For a design with no failure, and known figures that allow more than is required."""
 
     @precise
-    def __init__(self, design: Evidence, aim: Aim, care: Care) -> None:
+    def __init__(
+        self, design: Evidence, aim: Aim, care: Care, running_steps: Mapping[str, Decimal]
+    ) -> None:
+        """Tests come whole, and running times in these steps, as shares of a mission."""
         ladders = {
-            name: Ladder.of(tested, design.efforts.get(name, Effort()), care.running_step)
+            name: Ladder.of(
+                tested, design.efforts.get(name, Effort()), running_steps.get(name, ONE)
+            )
             for name, tested in design.tested.items()
         }
         least = {name: ladder.passed(ladder.low) for name, ladder in ladders.items()}

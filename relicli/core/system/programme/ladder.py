@@ -4,8 +4,8 @@ import math
 from decimal import Decimal
 from typing import NamedTuple
 
-from relicli.core.precision import ONE, TIE
-from relicli.core.system.components import Effort, Exposure, Tested, extent, resized
+from relicli.core.precision import TIE
+from relicli.core.system.components import Effort, Tested, extent, resized
 
 Steps = dict[str, int]  # a plan: each type's place on its ladder
 
@@ -24,9 +24,8 @@ class Ladder(NamedTuple):
     high: int
 
     @classmethod
-    def of(cls, tested: Tested, effort: Effort, running_step: Decimal) -> "Ladder":
+    def of(cls, tested: Tested, effort: Effort, step: Decimal) -> "Ladder":
         """A bound needs some test of every type, so the lowest extent is above 0."""
-        step = running_step if isinstance(tested, Exposure) else ONE
         done = math.floor(extent(tested) / step + TIE)
         rest = extent(tested) - done * step
         low = max(done, 0 if rest > TIE else 1, math.ceil((effort.least - rest) / step - TIE))

@@ -25,7 +25,6 @@ _MOST_REFINEMENTS, _MOST_REFINED = 3, 12
 class Care(NamedTuple):
     """How hard to look."""
 
-    running_step: Decimal  # the missions in which a running time is planned
     work: float  # the `Allowance` of a search, for each type in it
     close: float  # where no plan can be proved the cheapest, about the share to spare
 
