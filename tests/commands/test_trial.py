@@ -81,3 +81,10 @@ def test_a_warning_comes_once_and_before_the_runs(run):
     err = run("trial -R 50% --timeout 1 -- false").err
     assert err.startswith("Warning: --timeout: 1 was read as hours")
     assert err.count("Warning") == 1
+
+
+def test_it_says_what_it_judged_and_prints_times_in_the_unit_asked_for(run):
+    line = "trial -R 50% --timeout 90s --time-unit min"
+    judged = run(line, "--format", "json", "--", "true").json["judged"]
+    assert (judged["value"], judged["required"]) == (pytest.approx(0.1**0.25), 0.5)
+    assert "timeout 1.5 min" in run(line, "--", "true").prose

@@ -41,7 +41,7 @@ def test_the_ci_job(failures, verdict):
 @pytest.mark.slow
 def test_the_nightly_gate():
     """Each job has a new folder, and only what the cache steps name is carried between them."""
-    *_, restore, runs, save = steps_of(blocks("recipes.md", "yaml")[2])
+    *_, restore, guard, runs, save = steps_of(blocks("recipes.md", "yaml")[2])
     assert save["if"] == "always()"
     assert restore["with"]["key"].startswith(restore["with"]["restore-keys"])
     cached, statuses = None, []
@@ -49,11 +49,15 @@ def test_the_nightly_gate():
         os.chmod(write(f"{night}/switch-over", "#!/bin/sh\ntest $RELICLI_RUN != 30"), 0o755)
         if cached:
             shutil.copy(cached, Path(str(night), restore["with"]["path"]))
-        done = shell(f"cd {night}; {runs['run']}", GITHUB_STEP_SUMMARY="summary.md")
+        steps = f"cd {night}; ({guard['run']}) && {runs['run']}"
+        done = shell(steps, GITHUB_STEP_SUMMARY="summary.md", START="" if night else "true")
         statuses.append(done.returncode)
         cached = Path(str(night), save["with"]["path"])
     assert statuses == [3, 3, 3, 3, 3, 0, 0]
     assert "118 of 119 runs passed" in Path("6/summary.md").read_text("utf-8")
+    cached.unlink()  # as after a restore that failed
+    assert shell(steps, GITHUB_STEP_SUMMARY="summary.md", START="").returncode == 1
+    assert not cached.exists()
 
 
 @pytest.mark.slow

@@ -10,7 +10,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from markdown_it import MarkdownIt
 
+from relicli.report.inert import for_markdown
 from tests.conftest import write
 
 NAME = "=SUM(A1) [red]<script>|$x^$\x1b[2J"
@@ -46,6 +48,32 @@ def test_markdown(run, criterion):
     text = run("check --format markdown", criterion).out
     assert r"=SUM(A1) \[red\]&lt;script&gt;\|\$x^\$\\x1b\[2J" in text
     assert not re.search(r"<|\x1b|\[red]", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "live"),
+    [
+        ("1. pump", ""),
+        ("12) pump", ""),
+        ("- pump", ""),
+        ("+ pump", ""),
+        ("---", ""),
+        ("https://example.com/a_*b*", "https://example.com/a_*b*"),
+        ("see (WWW.example.com)", "WWW.example.com"),
+        ("ask @user, `now`", "@user"),
+        ("a@example.com|b", "a@example.com"),
+        ("`@team/all`", "@team/all"),
+        ("fixes #12", "#12"),
+        (":fire: test::a::b", ":fire:"),
+    ],
+)
+def test_markdown_makes_no_list_link_or_mention_of_a_name(name, live):
+    """GitHub leaves only code alone."""
+    blocks = MarkdownIt().parse(for_markdown(name))
+    assert [block.type for block in blocks] == ["paragraph_open", "inline", "paragraph_close"]
+    parts = blocks[1].children
+    assert "".join(part.content for part in parts) == name
+    assert "".join(part.content for part in parts if part.type != "text") == live
 
 
 def test_junit(run, criterion):

@@ -171,7 +171,7 @@ class ByTest(Question):
             had_failed = sum(bool(row["baseline_failures"]) for row in rows)
             better = [row["item"] for row in rows if row["improved"]]
             text += (
-                f" Of the {had_failed:,} that failed in the baseline, {len(better) or 'none'} "
+                f" Of the {had_failed} that failed in the baseline, {len(better) or 'none'} "
                 f"{'show' if better[1:] else 'shows'} an improvement"
                 f"{f': {many.listed(better)}' if better else ''}."
             )
@@ -209,10 +209,10 @@ class ByTest(Question):
             for line, row in enumerate(rows)
             for back, outcome in enumerate(histories[row["item"]].latest_outcomes())
         ]
-        marks.sort(key=lambda mark: mark.label)
+        marks.sort(key=lambda mark: (mark.label == "passed", mark.label))
         names = [row["item"] for row in rows]
         return Chart("Each test's runs", "run", "", marks=marks, x_scale="count", y_names=names)
 
 
 def _are(rows: list[HistoryRow]) -> str:
-    return f"{len(rows):,} are" if rows[1:] else f"{len(rows) or 'none'} is"
+    return f"{len(rows)} are" if rows[1:] else f"{len(rows) or 'none'} is"

@@ -94,7 +94,9 @@ def _stem(log: Log) -> str:
 
 def _no_test(name: str, select: str | None, named_at: Node, warnings: list[str]) -> InputError:
     if unrun := [warning for warning in warnings if " no test" in warning]:
-        return named_at.error(f"no test in {name} has run, so run them again. {unrun[0]}")
+        matching = f" and matches {quoted(select)}" if select else ""
+        cause = unrun[0].removeprefix(f"{name}: ")
+        return named_at.error(f"{name} holds no test that ran{matching}: {cause}; run the tests")
     if select:
         return named_at.error(
             f"{name} holds no test that matches {quoted(select)}; "

@@ -4,7 +4,8 @@ import hashlib
 import os
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import lru_cache
+from typing import NamedTuple, cast
 
 from relicli.errors import quoted
 from relicli.inputs.dates import moment_of
@@ -21,6 +22,7 @@ from relicli.inputs.words import Selector
 from relicli.progress import counted
 
 _HEAD = 1 << 16
+_NAMES_KEPT = 50_000
 _TABLE_ENDINGS = {".csv", ".tsv", ".xlsx"}
 _XML = re.compile(r"\s*<")
 _OF_TESTS = re.compile(r"<(\w+:)?test", re.I)
@@ -126,6 +128,8 @@ def read_reports(
     """In the order of their timestamps if all have one, and else as they are given."""
     if None in reports.values():
         reports = dict.fromkeys(reports)
+    if selector:  # the same names come in every run
+        selector = cast(Selector, lru_cache(maxsize=_NAMES_KEPT)(selector))
     runs, remarks, originals = Runs(), junit.Remarks(), Originals()
     for path in counted(sorted(reports, key=lambda path: reports[path] or 0), "reports"):
         with open_data(path, named_at) as file:

@@ -71,8 +71,9 @@ def read_cases(
     report = _Report(file.name, selector, remarks)
     for case in _parsed(file, report, reading):
         remark, counts = case.remark, case.is_selected
-        if not counts and (case.bears_on_all or any(other.is_selected for other in case.bears_on)):
-            remark, counts = Remark.NOT_LOADED, True
+        if case.failures and not counts:
+            counts = case.bears_on_all or any(other.is_selected for other in case.bears_on)
+            remark = Remark.NOT_LOADED
         is_moot = case.failures and remark in _MOOT_IF_FAILED
         if remark and not is_moot and (counts or remark in _WHATEVER_IS_SELECTED):
             subject = f"<{case.name}>" if remark is Remark.STRAY else quoted(case.name)
@@ -108,6 +109,8 @@ def _parsed(file: DataFile, report: "_Report", reading: Reading) -> Iterator[Rep
             f"{file.name}, line {error.lineno}: not valid XML ({expat.ErrorString(error.code)}); "
             "the report may be cut short, so write it again"
         ) from None
+    finally:
+        del report.parser  # they refer to each other, and its buffers would outlast many reports
     yield from report.drain()
 
 
@@ -233,8 +236,8 @@ class _Report:
         for case in cases:
             if case.failures or case.skips:  # TestNG writes a failed attempt as a skip
                 if len(self._not_passed) < RETRY_WINDOW:
-                    self._not_passed.add((*place, case.group, case.name))
-            elif self._not_passed and (*place, case.group, case.name) in self._not_passed:
+                    self._not_passed.add((*place, *case.key))
+            elif self._not_passed and (*place, *case.key) in self._not_passed:
                 case.remark = Remark.PERHAPS_RETRIED
         self._finished += cases
 

@@ -83,7 +83,8 @@ class ReportedCase:
     remark: Remark | None = None
     doubt: str = ""  # why it cannot be read, unless it shows a failure anyway
     is_selected: bool = True
-    is_not_run: bool = False
+    status: str = ""
+    is_bare: bool = True  # nothing but its time shows that it ran
     may_be_todo: bool = False  # some of the cases so marked never ran, but not all
     failed_at_last: bool = False  # as against passing on a retry
     in_tear_down: bool = False
@@ -92,11 +93,16 @@ class ReportedCase:
     bears_on: "Sequence[ReportedCase]" = ()
     bears_on_all: bool = False
 
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.group, self.name
+
     def names(self) -> tuple[str, ...]:
         """What a pattern may match."""
         return self.name, self.group, f"{self.group}.{self.name}", f"{self.group}::{self.name}"
 
     def read_attributes(self, attributes: dict[str, str]) -> None:
+        self.is_bare = "assertions" not in attributes and "status" not in attributes
         if _LABELS.issuperset(attributes):
             return
         for key in sorted(attributes.keys() - _LABELS):
@@ -112,7 +118,7 @@ class ReportedCase:
                     f"{key[:60]}={quoted(attributes[key])} is unknown, and may mark a failure; "
                     "write a failure as <failure/>, or remove the attribute"
                 )
-        self.is_not_run = attributes.get("status") == "notrun"
+        self.status = attributes.get("status", "")
         if any(attributes.get(key, "").lower() == "false" for key in ("executed", "run")):
             self.skips = 1
 
@@ -178,5 +184,5 @@ class ReportedCase:
 
     def _could_not_start(self, message: str) -> bool:
         """CTest writes these as skips, though it fails them. Its true skips start with SKIP_."""
-        is_ctest = self.is_not_run and self.group in (self.name, "")
+        is_ctest = self.status == "notrun" and self.group in (self.name, "")
         return is_ctest and bool(message) and not message.lower().startswith(("skip", "disabled"))

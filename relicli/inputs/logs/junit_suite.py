@@ -81,7 +81,7 @@ class Suite:
     def release(self, *, keep: int = 0) -> list[ReportedCase]:
         """Its cases but for the last so many, with each test's attempts made one failed case."""
         held = self.held
-        repeats = Counter((case.group, case.name) for case in held)
+        repeats = Counter(case.key for case in held)
         if len(repeats) < len(held) and self._repeats_are_retries(repeats, is_whole=not keep):
             held = _without_retries(held)
         else:
@@ -95,7 +95,7 @@ class Suite:
     def _leave_out_what_never_ran(self, cases: list[ReportedCase]) -> None:
         """Some runners write such a case as a pass that took no time."""
         no_time = ("0", "") if any(case.time for case in cases) else ()
-        idle = [c for c in cases if c.time in no_time and not (c.failures or c.skips)]
+        idle = [c for c in cases if c.time in no_time and c.is_bare and not (c.failures or c.skips)]
         if not idle or self.counts_checks:
             return
         name = self.header.get("name", "")
@@ -187,7 +187,7 @@ def _without_retries(cases: list[ReportedCase]) -> list[ReportedCase]:
     """Each test once, at its first place. Its other attempts make it a failure."""
     first: dict[tuple[str, str], ReportedCase] = {}
     for case in cases:
-        if (earlier := first.setdefault((case.group, case.name), case)) is not case:
+        if (earlier := first.setdefault(case.key, case)) is not case:
             if not earlier.failures:
                 earlier.failures, earlier.remark = 1, Remark.RETRIED
             earlier.failed_at_last = case.failed_at_last or bool(case.skips)

@@ -77,7 +77,7 @@ def _report_tests(
     for case in junit.read_cases(file, selector, remarks, reading):
         if case.failures or not case.skips:
             if (used := used + 1) <= _NAMES_KEPT:
-                names.add((case.group, case.name))
+                names.add(case.key)
             yield "", 1, min(case.failures, 1), case.moment
     remarks.tell(reading)
     return junit.evidence(file.name, file.sha256, used)

@@ -17,8 +17,8 @@ _FAILING_AFTER = 3  # runs with no pass
 class CaseHistory:
     """One test's runs."""
 
+    key: tuple[str, str]
     runs: int = 0
-    failures: int = 0  # with the trouble that bore on it, but for that which bore on all
     own_failures: int = 0
     # Its latest runs as bits, the last in the lowest: those that failed, and those never passed.
     failed: int = 0
@@ -65,6 +65,7 @@ class Runs:
         self._histories: dict[tuple[str, str], CaseHistory] = {}
         self.reports = self.cases = 0
         self._failed_runs = self._failed_for_all = 0
+        self._failed_besides = Counter[tuple[str, str]]()  # for each test
         self._streak = self._tied = self._bearing = 0
         self.trouble: list[tuple[str, str]] = []  # the first report with any, and its case's name
         self._started: float | None = None
@@ -82,8 +83,8 @@ class Runs:
             self._streak = max(0, self._least_runs() - self._tied)
         known = len(histories)
         for case in ran:
-            if (key := (case.group, case.name)) not in histories:
-                histories[key] = CaseHistory()
+            if (key := case.key) not in histories:
+                histories[key] = CaseHistory(key)
             histories[key].add(case, report)
         self.cases += len(ran)
         self._bearing += bool(ran or failed)
@@ -99,25 +100,30 @@ class Runs:
 
     def _has_run(self, case: ReportedCase) -> bool:
         if case.may_be_todo:  # it is none if it has run before
-            return (case.group, case.name) in self._histories
+            return case.key in self._histories
         return bool(case.failures) or not case.skips
 
     def _count_failures(
         self, failed: list[ReportedCase], ran: list[ReportedCase], report: str
     ) -> None:
         """A report is one failed run, unless it repeats its tests and so holds several runs."""
-        repeats = Counter((case.group, case.name) for case in ran)
+        repeats = Counter(case.key for case in ran)
         self._failed_runs += min(len(failed), max(repeats.values(), default=1))
-        for_all = any(case.bears_on_all for case in failed)
-        self._failed_for_all += for_all
+        on_all = sum(case.bears_on_all for case in failed)
+        self._failed_for_all += bool(on_all)
+        on_some = Counter(
+            key
+            for case in failed
+            if not case.bears_on_all
+            for key in {case.key, *(other.key for other in case.bears_on)}
+        )
+        for key in on_some.keys() | (repeats if on_all else ()):
+            self._failed_besides[key] += min(on_some[key] + on_all, repeats[key] or 1) - bool(
+                on_all
+            )
         self.trouble = self.trouble or [
             (report, case.name) for case in failed if case.bears_on_all or case.bears_on
         ]
-        own = Counter((case.group, case.name) for case in failed if case.is_test)
-        harmed = Counter({(other.group, other.name) for case in failed for other in case.bears_on})
-        for key, failures in (own | harmed).items():
-            if key in repeats:
-                self._histories[key].failures += failures - for_all
 
     def _least_runs(self) -> int:
         return min((history.runs for history in self._histories.values()), default=0)
@@ -159,7 +165,8 @@ class Runs:
 
     def record_of(self, history: CaseHistory) -> Record:
         """As `record` would be if only this test were selected, but for the order."""
-        return Record(history.runs, min(history.failures + self._failed_for_all, history.runs))
+        failures = self._failed_for_all + self._failed_besides[history.key]
+        return Record(history.runs, min(failures, history.runs))
 
     def by_name(self) -> dict[str, CaseHistory]:
         """Each name is one that `select` matches."""
