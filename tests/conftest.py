@@ -13,6 +13,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from relicli import cli
+from tests import advice
 
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "sample_inputs"
@@ -63,11 +64,17 @@ def _in_a_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def run(capsys):
-    """The command line, in this process."""
+    """The command line, in this process. A refusal's advice is tried as well."""
+
+    def once(words):
+        return Outcome(cli.run(words), *capsys.readouterr())
 
     def run(line, *more):
-        status = cli.run([*shlex.split(line), *map(str, more)])
-        return Outcome(status, *capsys.readouterr())
+        words = [*shlex.split(line), *map(str, more)]
+        outcome = once(words)
+        if outcome.status == 2 and "--debug" not in words:
+            advice.follow(words, outcome.err, lambda typed: once(typed).err)
+        return outcome
 
     return run
 

@@ -1,6 +1,7 @@
 """check: many criteria as one gate."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -197,13 +198,9 @@ def _notes(parts: list[Result], names: list[str]) -> list[str]:
             f"{sampled} of the criteria rest on samples. The confidence holds for each of them, "
             "not for all at once."
         )
-    if sum(map(_shows_a_band, parts)) > 1:
+    if sum(re.search(r"\bSIL\b", part.answer) is not None for part in parts) > 1:
         notes.append(
             "The SIL bands are for each criterion alone, and are not added. The parts of one "
             "safety function belong in one standby-opt file, under series."
         )
     return notes
-
-
-def _shows_a_band(part: Result) -> bool:
-    return "SIL" in part.answer and any(row.get("sil_band") is not None for row in part.rows)

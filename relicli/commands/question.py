@@ -115,13 +115,25 @@ def choose(alternatives: Sequence[type[_Chosen]], values: Values) -> type[_Chose
 
 
 def _use_of(field: Field[Any], alternatives: Sequence[type[Alternative]], values: Values) -> str:
-    takers = [other for other in alternatives if field.name in (f.name for f in other.fields)]
-    keys = {values.spell(other.asked_by[0]): other.asked_by[0] for other in takers}
-    if values.spell(field) in keys:
+    """Another question is advised only if it takes all that was given."""
+    given = {other.name for other in fields_of(alternatives) if values.has(other)}
+    if any(other.asked_by[0].name == field.name for other in alternatives):
         return "they ask different questions, so leave one out"
-    if any(map(values.has, keys.values())):  # some other field has made it another question
-        return "leave one of them out"
-    return f"leave it out, or use it with {' or '.join(list(keys)[:2])}"
+    lacking = (
+        [key for key in (other.asked_by[0], *other.needs) if not _is_given(key, values)]
+        for other in alternatives
+        if given <= {taken.name for taken in other.fields}
+    )
+    ways = [
+        " and ".join(f"{values.spell(key)} {key.word}".strip() for key in keys)
+        for keys in lacking
+        if keys
+    ]
+    return (
+        f"leave it out, or add {' or '.join(list(dict.fromkeys(ways))[:2])}"
+        if ways
+        else "leave it out"
+    )
 
 
 def ask(questions: Sequence[type[Question]], values: Values) -> Result:

@@ -28,7 +28,8 @@ def question(
 ) -> None:
     """Warn of each of these sizes that is bare, or refuse it where a verdict would rest on it."""
     for size in sizes:
-        if size.is_bare:
+        if size.is_bare and (refuse or size.node.place not in reading.questioned):
+            reading.questioned.add(size.node.place)
             text = doubt.value.format(n=size.node.text())
             if refuse:
                 raise size.node.error(text)

@@ -272,6 +272,23 @@ def section(fields: Sequence[Field[Any]]) -> Kind[Values]:
     )
 
 
+def _with_name_in_place(section: Node, name: Field[str]) -> Node:
+    """So that a message says series.valves.voting, and not series.voting."""
+    entries = section.value if isinstance(section.value, dict) else {}
+    text = next((entries[key].value for key in entries if key_name(key) == name.name), None)
+    if not isinstance(text, str) or not text.strip() or section.key.endswith(f".{text}"):
+        return section
+
+    def placed(node: Node) -> Node:
+        value = node.value
+        if isinstance(value, dict):
+            value = {key: placed(child) for key, child in value.items()}
+        key = f"{section.key}.{text.strip()[:40]}{node.key.removeprefix(section.key)}"
+        return node._replace(value=value, key=key)
+
+    return placed(section)
+
+
 def named_sections(name: Field[str], fields: Sequence[Field[Any]], most: int) -> Kind[list[Values]]:
     """A list of mappings, each with a name of its own, or a mapping of them by their names."""
 
@@ -287,7 +304,8 @@ def named_sections(name: Field[str], fields: Sequence[Field[Any]], most: int) ->
         items = [named(*each) for each in by_name] or node.items("- {name: ..., ...}")
         if len(items) > most:
             raise BadValue(f"{len(items):,} entries are over the limit of {most:,}; split the file")
-        sections = gathered(partial(read_fields, (name, *fields), reading, item) for item in items)
+        placed = (_with_name_in_place(item, name) for item in items)
+        sections = gathered(partial(read_fields, (name, *fields), reading, item) for item in placed)
         seen: set[str] = set()
         for values in sections:
             if (key := folded(values.need(name))) in seen:

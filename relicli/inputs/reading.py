@@ -48,6 +48,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     evidence: list[FileEvidence] = field(default_factory=list)
     sizes: list[Size] = field(default_factory=list)
+    questioned: set[str] = field(default_factory=set)  # the places of bare ones, each once
     # The logs of trials that stop when the results look good, each with that plan's option.
     open_ended_logs: dict[str, str] = field(default_factory=dict)
     opens_data: bool = True

@@ -57,7 +57,7 @@ def _hours_in(unit: str, text: str) -> Fraction:
     if rate_parts(unit):
         raise BadValue(
             f"{quoted(text)} is a failure rate, and a time is needed here; "
-            "give it as the rate (--rate), or give 1/rate"
+            "give 1/rate, or use an input that takes a rate, as n0 --rate does"
         )
     times = "min or months" if name == "m" else "s, min, h, d, w, months or y"
     # Leaving a unit out could change the value, so that is never the advice.

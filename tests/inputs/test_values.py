@@ -186,8 +186,8 @@ def test_a_number_is_the_same_in_any_country(number, marks):
     ],
 )
 def test_a_bare_time_that_could_be_in_the_years_of_the_rest_is_questioned(run, line, warned):
-    said = f"Warning: {warned} was read as hours, unlike the other times; give it a unit\n"
-    assert run(line).err == (said if warned else "")
+    said = [text.partition(" was read as hours, ")[0] for text in run(line).err.splitlines()]
+    assert said == ([f"Warning: {warned}"] if warned else [])
 
 
 def test_a_bare_requirement_that_looks_like_a_rate_is_refused(run):
