@@ -5,6 +5,7 @@ from functools import partial
 from relicli.commands.analysis import Analysis
 from relicli.commands.n0 import questions
 from relicli.commands.n0.measured import MeasuredPlan
+from relicli.commands.n0.programme import CheapestProgramme
 from relicli.commands.question import ask, fields_of, groups_of
 
 QUESTIONS = (
@@ -22,6 +23,7 @@ QUESTIONS = (
     questions.EarlyStopping,
     questions.AnytimePlan,
     MeasuredPlan,
+    CheapestProgramme,
 )
 
 ANALYSIS = Analysis(
