@@ -52,6 +52,8 @@ TROUBLE = {
     "Gradle's @AfterAll": suite(links(), case("executionError", content=FAILURE, time="0")),
     "named for its class": suite(links("x.Link"), case("x.Link", "x.Link", "<error/>")),
     "named for its suite": suite(links("a"), case("rig", "b", FAILURE)),
+    "for a suite of suites": suite(suite(links(), name="a"), case("rig", "b", FAILURE)),
+    "Surefire's set-up": root(suite(links()), suite(case("x.A", "x.A", "<error/>"), name="x.A")),
     "Go's clean-up": suite(links(name="TestRig/comes_up_{}"), case("TestRig", content=FAILURE)),
     "Node's crash": root(links(), case("/src/link.test.mjs", "test", FAILURE)),
     "pytest's tear-down": pytest_suite(links(), case("test_version", content=TEAR_DOWN)),

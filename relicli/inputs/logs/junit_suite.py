@@ -81,12 +81,13 @@ class Suite:
     def release(self, *, keep: int = 0) -> list[ReportedCase]:
         """Its cases but for the last so many, with each test's attempts made one failed case."""
         held = self.held
+        is_whole = not keep and len(held) == self.listed["cases"]
         repeats = Counter(case.key for case in held)
         if len(repeats) < len(held) and self._repeats_are_retries(repeats, is_whole=not keep):
             held = _without_retries(held)
         else:
             self.repeats += len(held) - len(repeats)
-        trace_trouble(held, self.header.get("name", ""), is_whole=not (keep or self.released))
+        trace_trouble(held, self.header.get("name", ""), is_whole=is_whole)
         self._leave_out_what_never_ran(held)
         cut = max(len(held) - keep, 0)
         self.held, self.released = held[cut:], self.released + cut

@@ -52,6 +52,8 @@ def trace_trouble(cases: list[ReportedCase], suite: str, *, is_whole: bool) -> N
         elif inside := within.get((case.group, f"{case.name}/")):
             if not any(part.failures for part in inside):  # Go fails a test with its subtests
                 case.bears_on = inside
+        elif case.name == suite and (case.group == suite or not is_whole):  # no test was reached
+            case.bears_on_all, case.is_test = True, False
         elif _PERHAPS_A_HOOK.fullmatch(case.name):
             case.bears_on = within.get((case.group, ""), ())
         case.bears_on_all |= bool(case.bears_on) and not is_whole
