@@ -303,3 +303,20 @@ def test_data_keep_the_confidence_among_the_inputs_even_where_it_is_not_printed(
     line = "mismatch --upstream data:a.csv --downstream normal:mean=3,sd=1 --condition match"
     assert run(line, "--format", "json").json["inputs"]["confidence"] == 0.9
     assert "confidence" not in run(line).out
+
+
+@pytest.mark.parametrize(
+    ("stress", "field"),
+    [
+        ("normal:mean=0,sd=1", "reliability"),
+        ("normal:mean=0,sd=1,n=30", "lower_bound"),
+        ("moments:mean=0,sd=1,skew=0.05,excess=0.3,n=200", "lower_bound"),
+        ("moments:mean=0,sd=1,skew=0.05,excess=0.5,n=400", "reliability"),  # an estimate is lower
+    ],
+)
+def test_the_judged_figure_is_in_the_field_that_it_names(stress, field):
+    limit = 6 if "n=400" in stress else 2
+    result = relicli.mismatch(stress=stress, strength=f"fixed:value={limit}", require=0.9)
+    assert result.judged.field == field
+    assert field in [column.key for column in result.brief]
+    assert result.to_dict()["judged"]["value"] in [row[field] for row in result.rows]

@@ -230,11 +230,28 @@ def test_values_that_pile_up_at_the_end_of_a_scale_still_fail_the_test():
     assert Sample.of(np.minimum(ideal(100), 0.5)).p_value() < 0.001
 
 
+def test_percentages_meet_a_column_that_is_in_per_cent(run):
+    data = column([6.1, 7, 6.4, 6.6], "ripple (%)")
+    typed, bare = (relicli.bound(data=data, limits=x) for x in ("6.2%..7%", "6.2..7"))
+    assert (typed.rows, typed.rows[0]["failures"]) == (bare.rows, 1)
+    typed, bare = (
+        relicli.mismatch(stress=f"data:{data}", strength=f"fixed:value={x}") for x in ("8%", 8)
+    )
+    assert typed.rows[0]["lower_bound"] == pytest.approx(bare.rows[0]["lower_bound"])
+
+
+def test_percentages_are_refused_beside_other_numbers(run):
+    column(ideal(9))
+    run("bound --data m.csv --limits ..5%").assert_refused("are percentages", "has no unit")
+    run("bound --tests 9 --mean 4 --sd 1 --limits ..5%").assert_refused("--mean", "among percent")
+    run("mismatch --stress data:m.csv --strength fixed:value=5%").assert_refused("has no unit")
+
+
 def test_times_are_given_in_the_unit_that_is_asked_for(run):
     column(6000 + 1000 * ideal(30), "delay (ms)")
     line = "bound --data m.csv --limits ..9000 -C 95% --require 95%"
-    assert "is 8219.84 ms or less" in run(line).prose
-    assert "is 8.21984 s or less" in run(line, "--time-unit", "s").prose
+    assert "is 8219.84 ms (k" in run(line).prose
+    assert "is 8.21984 s (k" in run(line, "--time-unit", "s").prose
     (row,) = run(line, "--time-unit", "s", "--format", "json").json["rows"]
     assert (row["mean"], row["tolerance_high"]) == pytest.approx((6, 8.21984))
     link = "mismatch --stress data:m.csv --strength fixed:value=9000 --time-unit s"

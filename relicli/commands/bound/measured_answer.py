@@ -244,6 +244,8 @@ class SampleAnswer:
             yield "A tolerance limit that assumes no distribution is one of the ordered values."
         if bounds.free is not None:
             yield "The distribution-free bound counts the values outside (Clopper-Pearson)."
+        if self.two_sided and evidence.has_limits and not bounds.relies_on_law:
+            yield "Ppk has no bounds without a distribution."
         if evidence.sample.is_lognormal:
             yield "Ppk and k are those of the logarithms."
         yield "Assumes independent values from a stable process, with no error of the gauge."

@@ -51,9 +51,9 @@ class OneLink(Question):
             wording.notes([one]),
             wording.warnings([one]),
             judged=judged if one.link.has_failure else None,
-            brief=brief(rows),
+            brief=brief(rows, field),
             tables=tables(rows, [one]),
-            charts=lambda: [densities(one), *probability_plots(one)],
+            charts=lambda: [*probability_plots(one), densities(one)],
         )
 
 
@@ -83,7 +83,7 @@ class Chain(Question):
             [*wording.notes(self.links), wording.CHAIN_NOTE],
             wording.warnings(self.links),
             judged=Judged(field, "reliability", shown, self.required),
-            brief=brief(rows),
+            brief=brief(rows, field),
             tables=tables(rows, self.links),
             charts=lambda: list(map(densities, self.links[:_MOST_CHARTS])),
         )

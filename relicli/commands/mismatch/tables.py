@@ -10,6 +10,7 @@ from relicli.report.result import Column, Row, Table
 from relicli.report.rounding import DOWN, UP, figure, reliability, risk
 
 _LINK, _MODEL = Column("link", "link", is_text=True), Column("model", "model", is_text=True)
+_FAILURE = Column("failure", "failure", risk)
 _RELIABILITY = Column("reliability", "reliability", reliability)
 _LOWER_BOUND = Column("lower_bound", "lower bound", reliability)
 _UNMATCHED = Column("unmatched", "unmatched", partial(figure, rounding=UP, digits=4))
@@ -19,10 +20,18 @@ def _signed_percent(share: float) -> str:
     return f"{'+' if share > 0 else ''}{figure(round(100 * share, 1), digits=3)}%"
 
 
-def brief(rows: Sequence[MismatchRow]) -> list[Column]:
+def brief(rows: Sequence[MismatchRow], judged: str) -> list[Column]:
+    """With the field that is judged."""
     if all(row["reliability"] is None for row in rows):
         return [_MODEL, _UNMATCHED]
-    return [_LINK, _MODEL, _RELIABILITY, _LOWER_BOUND]
+    fault = Column("valid", "model is", {True: "", False: "not valid"}.__getitem__, is_text=True)
+    columns = [
+        _LINK,
+        _MODEL,
+        _FAILURE,
+        _LOWER_BOUND if judged == _LOWER_BOUND.key else _RELIABILITY,
+    ]
+    return columns if all(row["valid"] for row in rows) else [*columns, fault]
 
 
 def _samples(links: Sequence[AnalysedLink]) -> Table:
@@ -52,12 +61,7 @@ def tables(rows: Sequence[MismatchRow], links: Sequence[AnalysedLink]) -> list[T
         | {"verdict": row["verdict"] or (None if row["valid"] else "not valid")}
         for row in rows
     ]
-    main = [
-        Column("failure", "failure", risk),
-        _RELIABILITY,
-        _LOWER_BOUND,
-        VERDICT_COLUMN,
-    ]
+    main = [_FAILURE, _RELIABILITY, _LOWER_BOUND, VERDICT_COLUMN]
     is_match = any(row["unmatched"] is not None for row in rows)
     more = [
         Column("worst_case", "worst case", partial(figure, rounding=UP, digits=4)),
