@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from relicli.inputs.reading import Reading
 from relicli.inputs.trial_history import read_tests
-from relicli.inputs.trial_log import HEADER, Call
+from relicli.inputs.trial_log import HEADER, TrialCall
 
 CALL = "call,a,,,,trial --reliability 80% -- true"
 
@@ -36,5 +36,5 @@ def test_runs_count_once_each_and_in_the_order_of_their_starts(fails, data):
 
 @given(st.lists(st.text("a '\"\\,-$é", min_size=1), min_size=1, max_size=3))
 def test_any_command_is_read_back(command):
-    call = Call.of("--runs 5", command)
-    assert Call.read(str(call)) == call
+    call = TrialCall.of("--runs 5", command)
+    assert TrialCall.read(str(call)) == call
