@@ -169,7 +169,7 @@ def test_dropping_a_unit_is_never_the_advice(run, value):
         ("n0 --mtbf 9 --acceleration peck:energy=0.7,use=5C,test=9C", "use-humidity is missing"),
         ("n0 --mtbf 9 --acceleration arhenius:energy=1", "did you mean 'arrhenius'?"),
         ("n0 --mtbf 9 --acceleration 0", "above 0"),
-        ("n0 -R 0.9 --acceleration 4", "use it with --shape"),
+        ("n0 -R 0.9 --acceleration 4", "add --shape"),
         ("n0 --rate 1e-3 --good 2e-3", "no better than the target"),
         ("n0 --rate 1e-3 --mtbf 9", "give one of them"),
         ("n0 -R 0.9 --sigma 1 --mission 5 --tests 9 --series 3", "does not go with --sigma"),

@@ -344,6 +344,7 @@ def test_the_units_and_the_spares_that_meet_a_requirement(run):
     spares = "readiness --mtbf 8760h --mission 26280h --require 90% --spares"
     assert [run(spares, n).status for n in (0, 4, 5)] == [1, 1, 0]
     assert row(mtbf="1y", mission="3y", spares=3)["readiness"] == reference("0.647232")
+    assert row(mtbf=1, mission=1e4, spares=3)["readiness"] == 0
     assert row(availability="99%", units=2, require="99.99%")["verdict"] == "accept"  # a tie
 
 

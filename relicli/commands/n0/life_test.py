@@ -7,8 +7,7 @@ from functools import partial
 from typing import Any
 
 from relicli.commands.n0 import measures
-from relicli.commands.n0.goals import TEST_TIMES, read_goals, reliabilities, shares_of_test
-from relicli.commands.n0.goals import UNITS as UNITS
+from relicli.commands.n0.goals import TEST_TIMES, UNITS, read_goals, reliabilities, shares_of_test
 from relicli.commands.n0.plan import Design, PlanSet, RuleFinder, Setup, StoppingRule, allowing
 from relicli.commands.n0.rows import PlanRow
 from relicli.commands.question import frozen

@@ -112,7 +112,7 @@ def _convolve(a: Sequence[float], b: Sequence[float]) -> Sequence[float]:
 def _walker(
     item: PassFail | ConstantRate, tick: Decimal, smallest: float
 ) -> Callable[[Sequence[Look]], OperatingCharacteristic]:
-    """A function that follows the law of the failure count through a plan, exactly."""
+    """A function that follows the distribution of the failures through a plan, exactly."""
     rate = float(item.failures_in(tick).mean())
 
     @cache

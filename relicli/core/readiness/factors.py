@@ -43,6 +43,8 @@ class Pool(NamedTuple):
 
         before = np.array([float(-up.ln())])
         total = hazard_with_spares(self.need, self.units, self.spares, before, float(hazard))[0]
+        if total > 690:  # the floats end here, and say no more than that it is this small
+            return ZERO
         lasts = short_of_one(from_both_sides(math.exp(-total), -math.expm1(-total)))
         return min(lasts, self.enough(up))
 
