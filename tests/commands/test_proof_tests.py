@@ -17,7 +17,7 @@ from relicli.core.laws import Weibull
 from relicli.core.standby.schedules import SCHEDULES, Arrangement
 from relicli.core.standby.shares import Shares
 from relicli.core.standby.unit import Unit
-from tests.conftest import SAMPLES, reference
+from tests.conftest import SAMPLES, reference, write
 from tests.oracles import standby_events
 
 YEARLY = {"life": "exponential:rate=2e-6", "detection": "never", "period": "8760h"}
@@ -149,13 +149,42 @@ def test_a_wearing_life_agrees_with_a_simulation(schedule, units, need, period, 
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("schedule", ["together", "staggered"])
-def test_the_shares_agree_with_a_simulation(schedule):
+@pytest.mark.parametrize(("schedule", "common_cause"), [("together", 0.2), ("staggered", 1e-9)])
+def test_the_shares_agree_with_a_simulation(schedule, common_cause):
     asked = {"schedule": schedule, "units": 3, "need": 2, "period": 96, **TIMES}
-    asked |= {"common_cause": 0.2, "diagnostic_coverage": 0.4, "test_coverage": 0.8}
+    asked |= {"common_cause": common_cause, "diagnostic_coverage": 0.4, "test_coverage": 0.8}
     expected = standby_events.success_with_shares(0.003, **asked, overhaul=500)
     found = row(life="exponential:rate=0.003", detection="never", **asked, overhaul=500)
     assert found["given_success"] == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize(("voting", "pfd"), [("1oo2", "6.3251e-4"), ("1oo3", "3.6795e-4")])
+def test_reference_staggered_tests_under_a_common_cause(voting, pfd):
+    asked = {"life": "exponential:rate=2.5e-6/h", "common_cause": "10%", "schedule": "staggered"}
+    assert row(**YEARLY | asked, voting=voting)["pfd"] == reference(pfd)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("schedule", "units", "need", "service_time", "repair_time"),
+    [
+        ("staggered", 2, 1, 0, 0),
+        ("staggered", 3, 1, 2, 10),
+        ("staggered", 4, 3, 1, 40),
+        ("together", 3, 2, 0, 10),
+        ("independent", 5, 4, 0, 0),
+    ],
+)
+def test_a_common_cause_agrees_with_a_simulation_of_shocks(
+    schedule, units, need, service_time, repair_time
+):
+    asked = {"schedule": schedule, "units": units, "need": need, "period": 100}
+    asked |= {"common_cause": 0.7, "service_time": service_time, "repair_time": repair_time}
+    expected = standby_events.pfd_under_shocks(0.0015, **asked)
+    # The simulation's standard error is up to 2%. The model errs high by up to 4% here.
+    assert row(**asked, mtbf=1 / 0.0015, detection="never")["pfd"] == pytest.approx(
+        expected, rel=0.06
+    )
 
 
 def test_a_common_cause_on_own_clocks_against_its_closed_form():
@@ -186,6 +215,52 @@ def test_a_failure_that_waits_for_the_overhaul_is_repaired_too():
     asked = YEARLY | {"life": "exponential:rate=1e-9", "test_coverage": 0.5, "overhaul": "2y"}
     added = row(**asked, repair_time=100)["pfd"] - row(**asked)["pfd"]
     assert added == pytest.approx(1e-7, rel=1e-3)
+
+
+def test_a_failure_that_the_test_missed_takes_the_time_of_one_that_was_found():
+    """Diagnostics show a fifth. Of the rest, the test finds a quarter."""
+    asked = YEARLY | {"life": "exponential:rate=1e-9", "test_coverage": 0.25, "overhaul": "2y"}
+    asked |= {"diagnostic_coverage": 0.2}
+    added = row(**asked, repair_time=10, found_repair_time=100)["pfd"]
+    added -= row(**asked, repair_time=0)["pfd"]
+    assert added == pytest.approx(1e-9 * (0.2 * 10 + 0.8 * 100), rel=1e-3)
+
+
+def test_a_test_coverage_is_given_in_both_its_meanings(run):
+    """60% + 40% of 90% is 96%, and 90% is 60% + 40% of 75%."""
+    asked = (
+        "standby-opt --mtbf 50y --detection never --period 1y --mttr 0 --overhaul 10y "
+        "--diagnostic-coverage 60% --require SIL2 --test-coverage"
+    )
+    said, other = run(asked, "90%").prose, run(asked, "75%").prose
+    assert "makes 96% of all dangerous failures" in said
+    assert "give --test-coverage 75%" in said
+    up = -math.expm1(-0.008) / 0.008 * np.exp(-0.002 * np.arange(10)).mean()
+    assert 1.289e-2 < 1 - up < 1.290e-2
+    assert "gives a PFD of 1.290e-2, which is not under" in other
+    assert "of all dangerous failures, that gives a PFD of 1.290e-2, which does not meet" in said
+    assert "the test adds nothing to diagnostics" in run(asked, "50%").prose
+
+
+@pytest.mark.parametrize("written", ["2oo3", "2OO3", "2 of 3", {"need": 2, "units": 3}])
+def test_a_voting_stands_for_both_numbers(written):
+    assert row(**YEARLY, voting=written, schedule="together")["pfd"] == reference("3.00317e-4")
+
+
+def test_a_voting_replaces_a_files_numbers_and_is_not_half_replaced(run):
+    sample = SAMPLES / "standby_safety_function.yaml"
+    (found,) = relicli.standby_opt(sample, voting="1oo2").rows
+    assert (found["need"], found["units"]) == (1, 2)
+    write("v.yaml", "mtbf: 50y\ndetection: never\nperiod: 1y\nvoting: 2oo3\n")
+    run("standby-opt v.yaml --units 4").assert_refused("--units", "does not go with voting")
+
+
+def test_a_bare_interval_beside_a_life_of_decades_is_questioned(run):
+    asked = "standby-opt --life exponential:rate=2e-6/h --detection never"
+    assert "write 12mo, 12y or 12h" in " ".join(run(asked, "--period", "12").err.split())
+    run(f"{asked} --period 12 --require 99.9%").assert_refused("--period", "12mo")
+    for mtbf, period in (("438000h", "12h"), ("438000h", "8760"), ("900h", "12")):
+        assert not run(f"standby-opt --detection never --mtbf {mtbf} --period {period}").err
 
 
 @pytest.mark.parametrize("cycles", [1, 2.5, 40])
@@ -309,6 +384,16 @@ def test_schedules_are_compared_where_they_fit():
         ({"schedule": "together", "units": 25}, "over the limit of 24"),
         ({"schedule": "staggered", "at": 5}, "at: a call at a set time"),
         ({"common_cause": 0.1, "at": 5}, "at: a call at a set time"),
+        ({"voting": "3oo2"}, "needs more units than there are"),
+        ({"voting": "two"}, "write 2oo3"),
+        ({"voting": "2oo3", "need": 2}, "need: does not go with voting"),
+        ({"require": "SIL 5"}, "is no SIL"),
+        ({"require": "RRF 0.01"}, "is above 1"),
+        ({"require": "PFD"}, "has no figure"),
+        ({"require": "SLI 2"}, "is no requirement"),
+        ({"require": "SIL 2", "mission": 5}, "with no mission and no set time; write 99%"),
+        ({"require": "SIL 2", "at": 5}, "with no mission and no set time; write 99%"),
+        ({"units": "1..1000"}, "over the limit of 200"),
         ({"require": "1e-3"}, "looks like a PFD.*write 99.9%"),
         ({"period": None}, "mission is missing"),
         *(
@@ -340,3 +425,9 @@ def test_the_chart_over_time_averages_to_the_pfd():
     means = {line.label: integrate.trapezoid(line.y, line.x) / (3 * 64) for line in chart.lines}
     expected = {each["schedule"]: each["pfd"] for each in result.rows[0]["schedules"]}
     assert means == pytest.approx(expected, rel=1e-3)
+
+
+def test_one_units_chart_over_time_is_a_saw_tooth():
+    (chart,) = (c for c in relicli.standby_opt(**YEARLY).charts() if "over time" in c.title)
+    (line,) = chart.lines
+    assert line.y == pytest.approx(-np.expm1(-2e-6 * (np.array(line.x) % 8760)), abs=1e-12)

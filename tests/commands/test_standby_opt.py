@@ -438,3 +438,98 @@ def test_a_fleets_slopes_against_differences():
         for step in steps
     ]
     assert log_odds_and_slopes(units, periods)[1] == pytest.approx(np.array(rises) / 2e-4, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("mtbf", "service_time", "mttr", "require", "longest"),
+    [
+        ("3650d", "2h", "24h", "98%", "3404.52"),
+        ("730d", "2h", "24h", "98%", "535.494"),
+        ("400d", "1h", "24h", "99%", None),
+    ],
+)
+def test_reference_inspection_intervals(mtbf, service_time, mttr, require, longest):
+    found = row(mtbf=mtbf, service_time=service_time, mttr=mttr, require=require, detection="never")
+    assert found["longest_period"] == (longest and reference(longest))
+    assert found["verdict"] == ("accept" if longest else "adjust")
+
+
+def test_a_requirement_with_no_times_is_told_of_hidden_failures(run):
+    run("standby-opt --mtbf 2y --require 98%").assert_refused("give --detection never")
+    assert run("standby-opt --mtbf 2y --require 98% --detection never").status == 0
+
+
+INSPECTED = {"mtbf": "17520h", "detection": "never", "service_cost": 150, "repair_cost": 4000}
+
+
+@pytest.mark.parametrize("price", [20, "20/h", "480/d", "480 per day"])
+def test_the_reference_cheapest_inspection_interval(price):
+    found = row(**INSPECTED, downtime_cost=price)
+    assert (found["cheapest_period"], found["cost_rate"], found["cost_rate_without_service"]) == (
+        reference("520.60"),
+        reference("0.798870"),
+        20,
+    )
+
+
+def test_downtime_is_of_the_whole_group_and_takes_no_account_of_the_mission():
+    def cost(period):
+        failed = -math.expm1(-period / 17520)
+        return 2 * (150 + 3850 * failed) / period + 900 * (1 - failed * 17520 / period) ** 2
+
+    best = optimize.minimize_scalar(cost, bounds=(10, 1e4), options={"xatol": 1e-6})
+    found = row(**INSPECTED, units=2, mission=500, downtime_cost=900, period=300)
+    assert [found["cheapest_period"], found["cost_rate"], found["given_cost_rate"]] == (
+        pytest.approx([best.x, best.fun, cost(300)], rel=1e-5)
+    )
+
+
+def test_downtime_that_costs_less_than_the_repairs_is_left_uninspected():
+    result = relicli.standby_opt(**INSPECTED, downtime_cost=0.1)
+    assert (result.rows[0]["cheapest_period"], result.rows[0]["cost_rate"]) == (None, 0.1)
+    assert "never inspecting, and staying failed, is cheapest" in result.answer
+
+
+def test_the_chart_of_costs_adds_up():
+    total, upkeep, downtime = relicli.standby_opt(**INSPECTED, downtime_cost=20).charts()[-1].lines
+    periods = np.array(total.x)
+    failed = -np.expm1(-periods / 17520)
+    assert upkeep.y == pytest.approx((150 + 3850 * failed) / periods)
+    assert downtime.y == pytest.approx(20 * (1 - failed * 17520 / periods))
+
+
+def test_the_advice_of_one_answer_agrees_with_itself():
+    unpriced = relicli.standby_opt(**INSPECTED).answer
+    assert "the costs set no inspection interval" in unpriced
+    assert "better" not in unpriced
+    limited = relicli.standby_opt(**INSPECTED, service_time=2, mttr=24, require="98%").answer
+    assert limited.count("535.4 h") == 2
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"downtime_cost": "500 FIT"}, "write it like 20/h or 480/d"),
+        ({"downtime_cost": 1, "service_cost": None, "repair_cost": None}, "needs service_cost"),
+        ({"downtime_cost": 1, "detection": "instant"}, "no call can fail"),
+        ({"life": "exponential:mean=5"}, "does not go with"),
+        ({"inspected_every": "1y"}, "for the time between inspections, give period"),
+    ],
+)
+def test_refusals_of_an_inspected_asset(inputs, words):
+    with pytest.raises(relicli.InputError, match=words):
+        relicli.standby_opt(**INSPECTED | inputs)
+
+
+def test_a_fleet_says_that_one_unit_is_taken_to_be_enough():
+    pumps = {name: {"mtbf": "5y"} for name in "abc"}
+    times = {"mission": 0, "service_time": 1, "repair_time": 8, "detection": "never"}
+    answer = relicli.standby_opt(fleet=pumps, **times, period="1000h", require="98%").answer
+    assert answer.startswith("Taking any one of the 3 units to be enough")
+    assert "SIL" not in answer
+
+
+def test_a_fleets_optimum_at_a_corner_is_found():
+    """A life that cannot end before 100 h is best serviced one mission before that."""
+    found = row(**A, fleet={"a": {"life": "fixed:value=100"}})
+    assert found["periods"][0]["optimal_period"] == pytest.approx(90, rel=1e-3)

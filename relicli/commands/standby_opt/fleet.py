@@ -18,6 +18,7 @@ from relicli.report.rounding import Clock
 if TYPE_CHECKING:
     from relicli.commands.standby_opt.unit import GivenUnit
     from relicli.core.standby.unit import Unit
+    from relicli.report.chart import Chart
 
 
 @frozen
@@ -59,7 +60,6 @@ class Fleet(Question):
         return self._outcome(best).judgement()
 
     def answer(self) -> Result[FleetRow]:
-        from relicli.commands.standby_opt import charts
         from relicli.core.standby.fleet import fleet_chances
         from relicli.core.standby.fleet_search import optimal_periods
 
@@ -75,6 +75,12 @@ class Fleet(Question):
         }
         advice = [_advice(unit, period, terms.clock) for unit, period in planned]
         fits = {name: member.fit for name, member in self.members.items()}
+
+        def draw() -> "list[Chart]":
+            from relicli.commands.standby_opt import charts
+
+            return charts.of_fleet(terms, names, units, periods)
+
         return Result(
             [row],
             self._sentence(outcome, terms.chance(best), advice),
@@ -90,7 +96,7 @@ class Fleet(Question):
             times=TIMES,
             brief=tables.brief_of_fleet(outcome),
             tables=[tables.of_fits(terms, fits), *tables.of_fleet(terms, row, advice)],
-            charts=partial(charts.of_fleet, terms, names, units, periods),
+            charts=draw,
         )
 
     def _outcome(self, best: list[float]) -> Outcome:

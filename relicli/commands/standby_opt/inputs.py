@@ -202,7 +202,8 @@ def naming(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        problems = (f"in {quoted(name)}: {problem}" for problem in error.problems)
+        own = re.compile(rf"\.{re.escape(name)}[.:]")
+        problems = (p if own.search(p) else f"in {quoted(name)}: {p}" for p in error.problems)
         raise type(error)(*problems) from None
 
 

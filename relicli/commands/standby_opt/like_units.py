@@ -12,6 +12,7 @@ from relicli.commands.standby_opt.requirement import REQUIRE
 from relicli.commands.standby_opt.rows import TIMES, LikeUnitsRow, ScheduleRow
 from relicli.commands.standby_opt.terms import Terms
 from relicli.core.verdict import Verdict, worst
+from relicli.errors import InputError
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
 from relicli.report.rounding import counted
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from relicli.commands.standby_opt.plan import PeriodPlan
     from relicli.commands.standby_opt.unit import GivenUnit
     from relicli.core.standby.schedules import Arrangement
+    from relicli.report.chart import Chart
 
 
 @frozen
@@ -44,12 +46,17 @@ class LikeUnits(Question):
         from relicli.commands.standby_opt.arrangement import read_arrangements
         from relicli.commands.standby_opt.unit import default_times, read_unit
 
-        is_named, arrangements = inputs.SCHEDULE in values, read_arrangements(values)
+        is_named, is_told = inputs.SCHEDULE in values, inputs.DETECTION in values
+        arrangements = read_arrangements(values)
         # A replacement or a proof test may be asked about without times.
         is_judged = inputs.PERIOD in values or REQUIRE in values
         is_priced = any(cost in values for cost in (*inputs.COSTS, inputs.DOWNTIME_COST))
         needs_no_times = is_priced or (is_judged and inputs.is_hidden(values))
         zeros = default_times(values) if needs_no_times else []
+        lacking = [str(values.missing(time)) for time in inputs.TIMES if time not in values]
+        if lacking and is_judged and not is_told:
+            hidden = f"{values.spell(inputs.DETECTION)} never"
+            raise InputError(*lacking, f"for failures that only an inspection finds, give {hidden}")
         terms = Terms.read(values, [values])
         given = read_unit(values, terms.risk)
         terms = terms._replace(clock=clock(values))  # a file of data may have brought a unit
@@ -61,8 +68,6 @@ class LikeUnits(Question):
         return outcomes[_deciding([outcome.verdict for outcome in outcomes])].judgement()
 
     def answer(self) -> Result[LikeUnitsRow]:
-        from relicli.commands.standby_opt import charts
-
         terms, fit = self.terms, self.given.fit
         plans = {each: self._plans(each) for each in dict.fromkeys(self.arrangements)}
         rows = [self._row(each, plans[each]) for each in self.arrangements]
@@ -73,6 +78,12 @@ class LikeUnits(Question):
         shown = [
             {**row, **each} for row in rows for each in (compares and row["schedules"]) or [row]
         ]
+
+        def draw() -> "list[Chart]":
+            from relicli.commands.standby_opt import charts
+
+            return charts.of_like_units(self.given.unit, chosen, told, compared)
+
         return Result(
             rows,
             self._sentence(told, plan, rows),
@@ -88,7 +99,7 @@ class LikeUnits(Question):
             times=TIMES,
             brief=tables.brief(plan, rows),
             tables=[tables.of_fits(terms, {"": fit}), *tables.of_plans(terms, shown)],
-            charts=partial(charts.of_like_units, self.given.unit, chosen, told, compared),
+            charts=draw,
         )
 
     def _plan(self, each: "Arrangement", *, is_chosen: bool = True) -> "PeriodPlan":

@@ -116,6 +116,8 @@ def _meaning(terms: Terms, need: int) -> list[str]:
         return [
             f"Success is the chance that the most recently serviced {takers} through the mission, "
             f"for a call {when}. Nothing is repaired, and no unit takes over, during the mission."
+            + " The PFD is 1 - success."
+            * terms.is_in_pfd
         ]
     if not terms.is_in_pfd:
         return [f"Success is the availability: the chance that enough units work {when}."]

@@ -49,7 +49,7 @@ def _read(node: Node, reading: Reading) -> Decimal | str:
 
 
 def _short(pfd: Decimal) -> str:
-    return f"{pfd.normalize(WIDE):e}"
+    return format(pfd.normalize(WIDE), "e" if pfd < _SILS[1] else "f")
 
 
 REQUIRE: Field[Decimal | str] = replace(

@@ -34,7 +34,7 @@ def if_coverage_is_of_all(plan: PeriodPlan, chances: Callable[[float], Chances])
         return ""
     found = chances(period)
     is_timed = period < math.inf and not terms.period
-    subject = f"{terms.clock.time(period, DOWN, 4)} gives" if is_timed else "there is"
+    subject = f"{terms.clock.time(period, DOWN, 4)} gives" if is_timed else "that gives"
     text = f"If the test coverage is of all dangerous failures, {subject} {terms.chance(found)}"
     if terms.required and terms.required.verdict(found.reliability) is Verdict.ADJUST:
         text += f", which does not meet {terms.required.text}"

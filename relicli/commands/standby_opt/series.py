@@ -1,6 +1,5 @@
 """Parts that must all work, as in a safety function: one row, with each part's share."""
 
-from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from relicli.commands.question import Question, frozen
@@ -16,6 +15,7 @@ from relicli.report.rounding import counted
 if TYPE_CHECKING:
     from relicli.commands.standby_opt.parts import SeriesParts
     from relicli.commands.standby_opt.plan import PeriodPlan
+    from relicli.report.chart import Chart
 
 
 @frozen
@@ -55,14 +55,18 @@ class SafetyLoop(Question):
         return self._plan().outcome.judgement()
 
     def answer(self) -> Result[SeriesRow]:
-        from relicli.commands.standby_opt import charts
-
         parts, terms, plan = self.parts, self.terms, self._plan()
         row: SeriesRow = {**plan.row, "parts": parts.shares(plan.period_in_use)}
         # At the limit of service without pause the shares say nothing.
         period = plan.advised_period if plan.outcome.is_limit else plan.period_in_use
         shares = row["parts"] if period == plan.period_in_use else parts.shares(period)
         fits = {part["name"]: part["fit"] for part in shares}
+
+        def draw() -> "list[Chart]":
+            from relicli.commands.standby_opt import charts
+
+            return charts.of_series(plan, parts, shares, period)
+
         return Result(
             [row],
             self._sentence(plan, shares),
@@ -77,7 +81,7 @@ class SafetyLoop(Question):
                 tables.of_parts(terms, shares),
                 *tables.of_plans(terms, [row], has_period=bool(parts.equipment.kinds_of_unit)),
             ],
-            charts=partial(charts.of_series, plan, parts, shares, period),
+            charts=draw,
         )
 
     def _sentence(self, plan: "PeriodPlan", shares: list[PartShare]) -> str:
