@@ -1,27 +1,146 @@
 """The types of `Result.rows`, for annotations. The rows themselves are plain dicts.
 
-A command's type lists the keys of all its questions; a row has those of the one that was asked.
+A key is required only if every row of that command has it. The others come with the question that
+was asked. With `each` or `by` all rows have the same keys, and one that does not apply is None.
 """
 
-from relicli.commands.bound.lives import LivesRow
-from relicli.commands.bound.measured import MeasuredRow
-from relicli.commands.bound.mtbf import MtbfRow
-from relicli.commands.mismatch.rows import MismatchRow
-from relicli.commands.n0.anytime import AnytimeRow
-from relicli.commands.n0.life_test import LifeTestRow
-from relicli.commands.n0.sequential import SequentialRow
-from relicli.commands.parallel_plan.row import ParallelPlanRow
-from relicli.commands.readiness.rows import ReadinessRow
-from relicli.commands.standby_opt.rows import StandbyRow
+from typing import NotRequired, TypedDict
+
+from relicli.commands.baseline import ComparedRow
+from relicli.commands.bound.common import ComponentRow
+from relicli.commands.mismatch import rows as mismatch
+from relicli.commands.n0.programme_row import PlannedComponent
+from relicli.commands.n0.rows import AcceptanceRow, SensitivityRow, StepRow
+from relicli.commands.parallel_plan import row as parallel_plan
+from relicli.commands.readiness import rows as readiness
+from relicli.commands.standby_opt import rows as standby_opt
+from relicli.core.verdict import Verdict
 
 __all__ = ["BoundRow", "MismatchRow", "N0Row", "ParallelPlanRow", "ReadinessRow", "StandbyRow"]
 
 
-class N0Row(LifeTestRow, SequentialRow, AnytimeRow):
+class _FromEach(TypedDict):
+    item: NotRequired[str]
+    carried: NotRequired[dict[str, str]]
+
+
+class _FromByAndSolve(_FromEach, total=False):
+    unanswered: str | None
+    solved: float | None
+    solved_from: float | None
+    solved_to: float | None
+
+
+class _AnyPlan(_FromEach, total=False):
+    # The target. A plan for a rate has the MTBF too.
+    reliability: float
+    mtbf: float
+    rate: float
+    # All but a programme.
+    tests: int | None
+    consumer_risk: float
+    producer_risk: float | None
+    # A plan that counts failures.
+    failures: int
+    total_tests: int | None
+    test_time: float | None
+    # A chain.
+    tests_if_split: int | None
+    test_time_if_split: float | None
+    # A timed test.
+    acceleration: float
+    unit_time: float
+    sensitivity: list[SensitivityRow]
+    # A sequential plan. An anytime plan has the fixed length too.
+    expected_good: float
+    expected_bad: float
+    fixed_length: float
+    steps: list[StepRow]
+    # A plan that is given.
+    aql: float
+    rql: float
+    operating_characteristic: list[AcceptanceRow]
+    # Measured values.
+    k_factor: float
+    # A programme.
+    cost: float
+    cost_if_equal: float | None
+    cost_floor: float
+    proved_cheapest: bool
+    lower_bound: float
+    components: list[PlannedComponent]
+
+
+class N0Row(_AnyPlan):
     """A demonstration plan."""
 
-    k_factor: float
+    confidence: float
 
 
-class BoundRow(MtbfRow, MeasuredRow, LivesRow):
+class _AnyBound(_FromByAndSolve, ComparedRow, total=False):
+    # All but tolerance limits that are held against no limits.
+    estimate: float | None
+    tests: int | None
+    failures: int | None
+    limiting: str | None
+    more_tests: int | None
+    more_time: float | None
+    components: list[ComponentRow]
+    # Two sides, and a test time.
+    upper_bound: float | None
+    upper_rate: float
+    acceleration: float
+    # Lives and measurements.
+    model_bound: float | None
+    free_bound: float | None
+    # Measurements.
+    mean: float
+    sd: float
+    law_p_value: float | None
+    law_rejected: bool | None
+    k_factor: float | None
+    tolerance_low: float | None
+    tolerance_high: float | None
+    ppk: float
+    ppk_lower: float | None
+    ppk_upper: float | None
+    # Lives.
+    shape: float
+    shape_low: float | None
+    shape_high: float | None
+    scale: float | None
+    b10_life: float | None
+    b10_lower: float | None
+    b10_upper: float | None
+    b_life: float | None
+    b_life_lower: float | None
+    b_life_upper: float | None
+    # Each test of many reports.
+    history: str
+    failing_since: str | None
+
+
+class BoundRow(_AnyBound):
     """A confidence bound, and its verdict."""
+
+    lower_bound: float | None  # None for tolerance limits alone
+    confidence: float
+    method: str
+    guaranteed: bool
+    verdict: Verdict | None
+
+
+class ParallelPlanRow(parallel_plan.ParallelPlanRow, _FromEach):
+    """The tests for one number of channels."""
+
+
+class StandbyRow(standby_opt.StandbyRow, _FromByAndSolve):
+    """Like units, a series or a fleet."""
+
+
+class MismatchRow(mismatch.MismatchRow, _FromByAndSolve):
+    """One link under one model, or a whole chain."""
+
+
+class ReadinessRow(readiness.ReadinessRow, _FromByAndSolve):
+    """The system as it was given, or one of its variants."""

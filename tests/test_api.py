@@ -1,5 +1,6 @@
 """The Python API: its keywords and rows keep in step with the commands."""
 
+import doctest
 import inspect
 import pickle
 import pydoc
@@ -7,7 +8,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from importlib import import_module
 from multiprocessing import get_context
-from typing import Never, get_args, get_type_hints
+from typing import Any, Never, get_args, get_type_hints
 
 import pytest
 
@@ -22,11 +23,10 @@ def function_of(command):
     return getattr(relicli, command.replace("-", "_"))
 
 
-def row_keys(function):
-    """The keys of the rows that a function is declared to return."""
-    return {
-        key for row in get_args(get_type_hints(function)["return"]) for key in row.__annotations__
-    }
+def rows_of(function):
+    """The types of the rows that a function is declared to return."""
+    declared = get_args(get_type_hints(function)["return"])
+    return [row for either in declared for row in get_args(either) or [either] if row is not Any]
 
 
 @EACH_COMMAND
@@ -44,10 +44,20 @@ def test_help_lists_the_keywords():
     )
 
 
-@pytest.mark.parametrize("command", ["n0", "bound"])
+@pytest.mark.slow
+def test_the_examples_in_the_docstrings():
+    found = doctest.testmod(import_module("relicli.api"))
+    assert (found.failed, found.attempted > 20) == (0, True)
+
+
+@EACH_COMMAND
 def test_a_commands_row_has_the_keys_of_each_question(command):
-    for question in import_module(f"relicli.commands.{command}").QUESTIONS:
-        assert row_keys(question.answer) <= row_keys(function_of(command)), question
+    """And it requires no key that one of them may lack."""
+    (whole,) = get_args(get_type_hints(function_of(command))["return"])
+    for question in import_module(f"relicli.commands.{command.replace('-', '_')}").QUESTIONS:
+        for row in rows_of(question.answer):
+            assert row.__annotations__.keys() <= whole.__annotations__.keys(), question
+            assert whole.__required_keys__ <= row.__required_keys__, question
 
 
 @pytest.mark.slow
@@ -56,7 +66,9 @@ def test_rows_are_dicts_of_declared_keys_and_a_result_pickles(sample):
     function = function_of(command_of(sample))
     result = function(sample)
     assert {type(row) for row in result.rows} == {dict}
-    assert {key for row in result.rows for key in row} <= row_keys(function)
+    (declared,) = rows_of(function)
+    for row in result.rows:
+        assert declared.__required_keys__ <= row.keys() <= declared.__annotations__.keys()
     copy = pickle.loads(pickle.dumps(result))
     assert (copy, copy.to_dict()) == (result, result.to_dict())
 

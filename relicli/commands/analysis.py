@@ -117,6 +117,7 @@ class Analysis(NamedTuple):
         printed = [entry for entry in entries if entry.field.name not in values.not_printed]
         return replace(
             result,
+            answer=" ".join([result.answer, *dict.fromkeys(reading.caveats)]),
             command=self.name,
             title=self.title,
             name=values.get(NAME),

@@ -135,7 +135,12 @@ class Values:
         return [size for f in fields if f in self for size in self._entries[f.name].sizes]
 
     def place(self, field: Field[Any] | str) -> Node:
-        entry = self._entries.get(field if isinstance(field, str) else field.name)
+        """Where the field was given, or what was given in its stead, or else the whole."""
+        name = field if isinstance(field, str) else field.name
+        stand_ins = (
+            entry for entry in self if isinstance(field, str) and entry.field.instead_of == name
+        )
+        entry = self._entries.get(name) or next(stand_ins, None)
         return entry.node if entry else self.node
 
     def spell(self, field: Field[Any]) -> str:

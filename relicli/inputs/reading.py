@@ -46,6 +46,7 @@ class Reading:
     # Real doubts, each of which fails a strict run. What is merely worth knowing is a note.
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)  # sentences that end the answer itself
     evidence: list[FileEvidence] = field(default_factory=list)
     sizes: list[Size] = field(default_factory=list)
     questioned: set[str] = field(default_factory=set)  # the places of bare ones, each once
@@ -106,6 +107,7 @@ class Reading:
             raise GroupsFound(list(groups))
         self.warnings += (text for text in own.warnings if text not in self.warnings[-50:])
         self.notes += (text for text in own.notes if text not in self.notes[-50:])
+        self.caveats += own.caveats
         self.evidence += own.evidence
         self.sizes += own.sizes
         self.open_ended_logs |= own.open_ended_logs
