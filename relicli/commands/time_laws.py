@@ -1,22 +1,25 @@
-"""A distribution of time from its input: as it was written, or fitted to a file of data."""
+"""A distribution of time from its input: as it was written, or fitted to a file of data.
+
+What only data need is imported late, since every run of `standby-opt` and `readiness` comes here.
+"""
 
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from relicli.commands.fit_row import WeibullFit
 from relicli.commands.life_data import INSPECTED_EVERY, enough_data, read_life_data
 from relicli.commands.shared_fields import REQUIRE
 from relicli.core.laws import Law
-from relicli.core.life.conditional import ConditionalLaw
-from relicli.core.life.data import LifeData
-from relicli.core.life.evidence import LifeEvidence
-from relicli.inputs.columns import read_lives
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.report.rounding import DOWN, figure, percent_up
+
+if TYPE_CHECKING:
+    from relicli.core.life.conditional import ConditionalLaw
+    from relicli.core.life.data import LifeData
 
 # A normal distribution is warned about if more of it than this lies below zero.
 _NEGATIVE = 1e-3
@@ -26,7 +29,7 @@ class TimeLaw(NamedTuple):
     law: Law
     # If it was fitted: its figures, and what its confidence limits come from.
     fit: WeibullFit | None = None
-    conditional: ConditionalLaw | None = None
+    conditional: "ConditionalLaw | None" = None
 
 
 def life_law(values: Values, field: Field[Any], risk: Decimal) -> TimeLaw:
@@ -58,17 +61,19 @@ def time_law(
     reading: Reading,
     risk: Decimal,
     *,
-    is_life: bool = False,
     layout: Layout = AS_FOUND,
 ) -> TimeLaw:
     """A time such as a delay, whose data need not say which have ended."""
     if isinstance(given, NamedLaw):
         return _named(given, node, reading)
-    times = read_lives(*given, node, reading, layout, censored=is_life)
+    from relicli.core.life.data import LifeData
+    from relicli.inputs.columns import read_lives
+
+    times = read_lives(*given, node, reading, layout, censored=False)
     with enough_data(given, node):
         data = LifeData(times.hours, times.failed, times.counts, times.entries, times.after or None)
     found = _fitted(data, given, node, risk)
-    if found.fit and not is_life:
+    if found.fit:
         reading.warn(
             node.message(
                 f"the data were taken as a Weibull distribution of shape {found.fit['shape']:.4g} "
@@ -90,7 +95,9 @@ def _named(given: NamedLaw, node: Node, reading: Reading) -> TimeLaw:
     return TimeLaw(law)
 
 
-def _fitted(data: LifeData, given: DataLaw, node: Node, risk: Decimal) -> TimeLaw:
+def _fitted(data: "LifeData", given: DataLaw, node: Node, risk: Decimal) -> TimeLaw:
+    from relicli.core.life.evidence import LifeEvidence
+
     with enough_data(given, node, ", or give a distribution, such as weibull:shape=2,scale=5000"):
         found = LifeEvidence.of(data, None)
     law, conditional = found.fitted, found.conditional

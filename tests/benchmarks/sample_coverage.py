@@ -10,11 +10,10 @@ from decimal import Decimal
 import numpy as np
 from scipy import optimize, stats
 
-from relicli.commands.bound.measured import MeasuredBound
-from relicli.commands.bound.measured_answer import bounds_of
 from relicli.core.laws import Fixed, Normal
 from relicli.core.life.data import LifeData
 from relicli.core.life.evidence import LifeEvidence
+from relicli.core.measured.evidence import MeasuredEvidence
 from relicli.core.measured.sample import Sample
 from relicli.core.mismatch.bound import link_bounds
 from relicli.core.mismatch.link import Link
@@ -35,13 +34,13 @@ def shares(trial, samples):
     return [f"{np.mean(events):.1%}" if events else "-" for events in known]
 
 
-def measured(law, size, tails=1, is_lognormal=False):
-    """The limits leave 1% outside."""
-    limits = (law.ppf(0.005), law.isf(0.005)) if tails == 2 else (-np.inf, law.isf(0.01))
+def measured(law, size, is_lognormal=False):
+    """The limit leaves 1% outside."""
+    limits = (-np.inf, law.isf(0.01))
 
     def trial(random):
         sample = Sample.of(law.rvs(size, random_state=random), is_lognormal=is_lognormal)
-        bounds = bounds_of(MeasuredBound(sample, limits, None, "", RISK, None), RISK)
+        bounds = MeasuredEvidence(sample, limits).bounds(RISK)
         return (
             None if is_lognormal else bounds.judged > 0.99,
             replace(bounds, named=True).judged > 0.99,
@@ -56,7 +55,6 @@ MEASURED = {
     "2 normal": measured(NORMAL, 2),
     "10 normal": measured(NORMAL, 10),
     "300 normal": measured(NORMAL, 300),
-    "10 normal, two limits": measured(NORMAL, 10, tails=2),
     "10 lognormal, named so": measured(SKEWED, 10, is_lognormal=True),
     "10 lognormal, taken for normal": measured(SKEWED, 10),
     "30 lognormal, taken for normal": measured(SKEWED, 30),
@@ -210,8 +208,8 @@ def link(stress, size, strength_sd=0.0, strength_size=None, *, links=1):
 
 LINKS = {
     "10 normal, a fixed strength": link(NORMAL, 10),
-    "5 normal, a normal law": link(NORMAL, 5, 1),
-    "10 normal, a law of a tenth of the spread": link(NORMAL, 10, 0.1),
+    "5 normal, a known normal strength": link(NORMAL, 5, 1),
+    "10 normal, a known strength of a tenth of the spread": link(NORMAL, 10, 0.1),
     "5 normal, 5 normal": link(NORMAL, 5, 1, 5),
     "30 normal, 8 normal": link(NORMAL, 30, 1, 8),
     "300 normal, 300 normal": link(NORMAL, 300, 1, 300),
@@ -219,7 +217,7 @@ LINKS = {
     "60 lognormal, a fixed strength": link(SKEWED, 60),
     "10 lognormal, 10 normal": link(SKEWED, 10, 0.3, 10),
     "60 lognormal, 60 normal": link(SKEWED, 60, 0.3, 60),
-    "300 heavy-tailed, a normal law": link(HEAVY, 300, 1),
+    "300 heavy-tailed, a known normal strength": link(HEAVY, 300, 1),
 }
 
 _BY_MODEL = ["no model", "model named", "free", "distribution rejected"]

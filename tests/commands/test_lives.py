@@ -1,6 +1,8 @@
 """bound --life-data. All lives are made up."""
 
 import math
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +12,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relicli
+from relicli.errors import TooLittleData
 from tests.conftest import reference, write
-from tests.core.test_life import CENSORED, COMPLETE, FIVE_OF_SIXTY, LATE, rows
+from tests.core.test_life import CENSORED, COMPLETE, FIVE_OF_SIXTY, LATE, WARRANTY, rows
 
 UNEQUAL = rows([300, 900], [500, 500, 800, (1000, 3)])
+OLDEST_FAILED = rows([5000], [(1000, 20)])
+DATED_LATE = rows([250, (500, 4), (750, 5), (1000, 9)], [(1000, 11)])
 
 
 def file_of(lives):
@@ -30,6 +35,8 @@ def bound(lives, mission, **inputs):
     [
         (COMPLETE, 100, {}, "0.7827", True),
         (FIVE_OF_SIXTY, 1000, {}, "0.98518", True),
+        (OLDEST_FAILED, 1000, {"shape": 2}, "0.917192", False),
+        (DATED_LATE, 250, {"inspected_every": 250}, "0.9200", False),
         (UNEQUAL, 200, {"shape": 1.5}, "0.916223", False),
         (rows([], [(500, 10)]), 200, {"shape": 2, "confidence": 0.95}, "0.953199", True),
     ],
@@ -51,9 +58,102 @@ def test_the_row_holds_the_fit_and_the_bound_is_what_is_judged():
 
 
 @pytest.mark.parametrize("shape", [None, 1.5])
-def test_the_bound_at_the_b10_bound_is_ninety_per_cent(shape):
-    b10 = bound(CENSORED, 100, shape=shape).rows[0]["b10_lower"]
-    assert bound(CENSORED, b10, shape=shape).rows[0]["lower_bound"] == pytest.approx(0.9)
+@pytest.mark.parametrize("confidence", [0.6, 0.99])
+def test_the_bound_at_a_b_life_bound_is_the_share_that_survives(shape, confidence):
+    asked = {"shape": shape, "confidence": confidence}
+    (row,) = bound(CENSORED, 100, b_life="5%", **asked).rows
+    for key, surviving in (("b10_lower", 0.9), ("b_life_lower", 0.95)):
+        assert bound(CENSORED, row[key], **asked).rows[0]["lower_bound"] == pytest.approx(surviving)
+
+
+def test_a_b10_life_beyond_the_oldest_unit():
+    assert bound(WARRANTY, 1000).rows[0]["b10_lower"] == reference("3688.4")
+
+
+@pytest.mark.parametrize(("lives", "gammas"), [(UNEQUAL, (3, 2)), (COMPLETE, (5, 5))])
+def test_two_sides_of_weibayes_are_those_of_chi_squared(lives, gammas):
+    result = bound(lives, 200, shape=2, two_sided=True, confidence=0.8, b_life=0.01)
+    (row,) = result.rows
+    exposure = sum(count * age**2 for age, _, count, _ in lives)
+    rates = np.array([stats.gamma.isf(0.1, gammas[0]), stats.gamma.ppf(0.1, gammas[1])]) / exposure
+    assert [row["lower_bound"], row["upper_bound"]] == pytest.approx(np.exp(-rates * 200**2))
+    assert [row["b10_lower"], row["b10_upper"]] == pytest.approx(np.sqrt(-np.log(0.9) / rates))
+    assert [row["b_life_lower"], row["b_life_upper"]] == pytest.approx(
+        np.sqrt(-np.log(0.99) / rates)
+    )
+    assert (row["confidence"], "The B1 life is from" in result.answer) == (0.8, True)
+
+
+def test_two_sides_of_a_fit_have_half_the_risk_each():
+    (row,) = bound(COMPLETE, 100, two_sided=True, confidence=0.8).rows
+    assert (row["lower_bound"], row["shape_low"]) == (reference("0.7827"), reference("0.980"))
+    opposite = bound(COMPLETE, 100, confidence=0.1).rows[0]
+    assert row["upper_bound"] == pytest.approx(opposite["lower_bound"])
+
+
+def test_with_no_failure_there_is_no_upper_side():
+    result = bound(rows([], [(500, 10)]), 200, shape=2, two_sided=True)
+    assert (result.rows[0]["upper_bound"], result.rows[0]["b10_upper"]) == (1, None)
+    assert "is at least 95.3198%" in result.answer
+
+
+def test_a_b_life_needs_no_mission_unless_it_is_judged(run):
+    line = f"bound --life-data {file_of(WARRANTY)} --b-life 10%"
+    found = run(line)
+    assert "the B10 life is at least 3688 at 90% confidence" in found.prose
+    assert ("reliability" in found.out, "B10 life is beyond the oldest" in found.err) == (
+        False,
+        True,
+    )
+    run(line, "--require", 0.9).assert_refused("--mission is missing")
+
+
+@pytest.mark.parametrize(
+    ("acceleration", "factor"), [(4, 4), ("q10:factor=2,use=23C,test=55C", 2**3.2)]
+)
+def test_acceleration_multiplies_the_ages_and_their_intervals(acceleration, factor):
+    result = bound(DATED_LATE, 250 * factor, inspected_every=250, acceleration=acceleration)
+    assert result.rows[0]["lower_bound"] == reference("0.9200")
+    assert result.rows[0]["scale"] == pytest.approx(1008.3 * factor, rel=1e-4)
+    assert result.inputs["acceleration"]["factor"] == pytest.approx(factor)
+    assert any("acceleration factor" in note for note in result.notes)
+
+
+def test_acceleration_multiplies_the_ages_at_entry():
+    (row,) = bound(rows([], [(50, 10)], entry=30), 200, shape=2, acceleration=10).rows
+    assert row["lower_bound"] == pytest.approx(0.1 ** (200**2 / (10 * (500**2 - 300**2))))
+
+
+@pytest.mark.parametrize("more", ["", "--acceleration 4"])
+def test_failures_dated_by_inspections_fail_a_strict_run_until_they_are_explained(run, more):
+    line = f"bound --life-data {file_of(DATED_LATE)} --mission 250h --require 50% --strict {more}"
+    assert (run(line).status != 0, "--inspected-every 250h" in run(line).err) == (True, True)
+    assert [run(line, "--inspected-every", every).status for every in ("250h", 0)] == [0, 0]
+
+
+def test_an_inspection_reaches_back_no_further_than_the_entry():
+    lives = rows([(150, 2)], [(400, 9)], entry=100)
+    bounds = [bound(lives, 50, shape=2, inspected_every=every).rows for every in (50, 900)]
+    assert bounds[0] == bounds[1]
+
+
+@pytest.mark.parametrize(("mission", "doubtful"), [(250, 1), (251, 5), (500, 5), (1001, 30)])
+def test_the_free_bound_fails_each_unit_that_was_not_seen_to_outlive_the_mission(mission, doubtful):
+    (row,) = bound(DATED_LATE, mission, inspected_every=250).rows
+    expected = stats.beta.ppf(0.1, 30 - doubtful, doubtful + 1) if doubtful < 30 else 0
+    assert row["free_bound"] == pytest.approx(expected)
+
+
+def test_a_file_of_intervals():
+    write(
+        "a.csv",
+        "Hours Lower,Hours Upper,Censoring,Count\n0,250,Left,1\n250,500,Interval,4\n"
+        "500,750,Interval,5\n750,1000,Interval,9\n1000,,Right,11\n",
+    )
+    result = relicli.bound(life_data="a.csv", mission="250h")
+    (row,) = result.rows
+    assert (row["shape"], row["lower_bound"]) == (reference("2.5797"), reference("0.9200"))
+    assert (row["guaranteed"], result.warnings) == (False, [])
 
 
 @pytest.mark.parametrize(
@@ -65,7 +165,7 @@ def test_the_bound_at_the_b10_bound_is_ninety_per_cent(shape):
         rows([120, 340]) + rows([560], entry=100),
     ],
 )
-def test_other_censoring_is_not_called_proved(lives):
+def test_other_censoring_is_not_called_exact(lives):
     assert bound(lives, 100).rows[0]["guaranteed"] is False
 
 
@@ -86,12 +186,14 @@ def test_weibayes_accepts_the_plan_of_n0_and_says_how_much_is_missing():
     assert "Run each unit to 2.001 times its age" in half.answer
 
 
-def test_early_failures_that_the_law_cannot_explain_are_not_explained_away():
+def test_early_failures_that_a_weibull_life_cannot_explain_are_not_explained_away():
     worn = 1000 * (-np.log1p(-(np.arange(200) + 0.5) / 200)) ** (1 / 8)
     result = bound(rows([150, 170, 180, 190, *worn], [100]), 200, require=0.999)
     (row,) = result.rows
     assert (row["model_bound"] > 0.999, result.verdict, row["b10_lower"]) == (True, "adjust", None)
     assert row["lower_bound"] == pytest.approx(stats.beta.ppf(0.1, 200, 6))
+    (row,) = bound(rows([150, 170, 180, 190, *worn], [100]), 200, two_sided=True).rows
+    assert row["upper_bound"] == pytest.approx(stats.beta.isf(0.05, 202, 4))
 
 
 def test_the_free_bound_counts_only_units_that_were_watched_from_new():
@@ -100,7 +202,7 @@ def test_the_free_bound_counts_only_units_that_were_watched_from_new():
     assert bound(lives, 100).rows[0]["free_bound"] == pytest.approx(stats.beta.ppf(0.1, 8, 3))
 
 
-def test_young_units_are_no_evidence_against_the_law():
+def test_young_units_are_no_evidence_against_the_distribution():
     (row,) = bound(FIVE_OF_SIXTY + rows([], [(1, 500)]), 1000).rows
     assert row["lower_bound"] == pytest.approx(0.98518, abs=0.003)
 
@@ -136,6 +238,8 @@ def test_the_unit_of_time_and_a_power_of_it_change_no_reliability(exponent, powe
         (UNEQUAL, "--mission 1", ["lives.csv", "at least 3 failures", "--shape"]),
         (rows([5, 5, 5]), "--mission 1", ["about one time"]),
         (rows([], [0]), "--mission 1 --shape 2", ["no unit has run"]),
+        (rows([(9, 5)], [9]), "--mission 1 --inspected-every 3", ["no shape", "--shape"]),
+        (rows([(9, 5)]), "--mission 1 --inspected-every 9 --shape 2", ["seen working"]),
         (COMPLETE, "", ["--mission is missing"]),
         (COMPLETE, "--mission 1 --test-time 5", ["does not go with --life-data"]),
         (COMPLETE, "--mission 1 --risk 1e-12", ["less extreme confidence"]),
@@ -152,6 +256,18 @@ def test_a_bare_mission_is_not_taken_for_hours_beside_ages_in_days(run):
     assert (run(line).status, "has no unit" in run(line).err) == (0, True)
     found = run("bound --life-data a.csv --mission 100d --get lower_bound")
     assert float(found.out) == reference("0.7827")
+    line = "bound --life-data a.csv --mission 100d --require 0.5 --inspected-every 10"
+    run(line).assert_refused("--inspected-every", "has no unit")
+
+
+def test_a_solved_mission_is_the_b_life_bound():
+    found = relicli.bound(life_data=file_of(WARRANTY), require=0.9, solve="mission")
+    assert "3688.4" in found.answer
+
+
+def test_too_few_failures_leave_a_group_unanswered():
+    with pytest.raises(TooLittleData):
+        bound(UNEQUAL, 100)
 
 
 def test_columns_and_a_choice_of_rows(run):
@@ -168,8 +284,23 @@ def test_a_mission_far_from_the_data_is_neither_certain_nor_a_fault():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("lives", "options"), [(LATE, ""), (rows([], [(50, 9)]), "--shape 2")])
+@pytest.mark.parametrize(
+    ("lives", "options"),
+    [(LATE, ""), (rows([], [(50, 9)]), "--shape 2"), (DATED_LATE, "--inspected-every 250")],
+)
 def test_the_probability_plot(run, lives, options):
     line = f"bound --life-data {file_of(lives)} --mission 5 --require 0.1 {options} --plot a.svg"
     assert run(line).status == 0
     assert "upper bound, 90%" in Path("a.svg").read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_a_fit_loads_none_of_the_slow_parts_of_scipy():
+    code = (
+        f"import relicli, sys; relicli.bound(life_data='{file_of(DATED_LATE)}', mission=250, "
+        "inspected_every=250, two_sided=True); print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert {name.split(".")[1] for name in loaded.split() if name.startswith("scipy.")} & {
+        *("special", "stats", "optimize", "interpolate", "integrate")
+    } == {"special"}

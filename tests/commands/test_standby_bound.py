@@ -9,7 +9,9 @@ from scipy import special
 import relicli
 from relicli.core.standby.chances import Chances
 from relicli.core.standby.period import PeriodSearch, Scan
+from tests.commands.test_lives import DATED_LATE, file_of
 from tests.conftest import reference, write
+from tests.core.test_life import WARRANTY
 from tests.oracles.law_draws import drawn_laws
 
 # Made up: five failures among sixty units, in a test that the fifth ended.
@@ -39,7 +41,7 @@ def test_the_reference_false_accept_is_an_adjust():
         reference("0.9906"),
     )
     assert (result.verdict, found["can_meet"], found["longest_period"]) == ("adjust", False, None)
-    assert "If the life follows a Weibull law, it is at least 99.06" in result.answer
+    assert "If the life follows a Weibull distribution, it is at least 99.06" in result.answer
     assert "at 90% confidence" in result.answer
 
 
@@ -117,7 +119,7 @@ def test_a_delay_that_was_fitted_is_bounded_too():
     asked = UNIT | {"life": "exponential:mean=500", "detection": "data:delays.csv#delay"}
     result = relicli.standby_opt(**asked, period=1000)
     assert result.rows[0]["success_bound"] < result.rows[0]["given_success"] - 0.02
-    assert "If the delay follows a Weibull law" in result.answer
+    assert "If the delay follows a Weibull distribution" in result.answer
 
 
 def test_rows_of_field_data_can_be_chosen():
@@ -131,3 +133,27 @@ def test_a_law_that_was_given_has_no_bound_and_no_confidence(run):
     asked = "standby-opt --life exponential:mean=9 --detection never --period 1 -C 97%"
     assert run(asked, "--get", "success_bound").out == "null\n"
     assert "97%" not in run(asked).out
+
+
+@pytest.mark.parametrize(
+    ("lives", "inputs", "period"),
+    [(WARRANTY, {}, 4000), (DATED_LATE, {"inspected_every": 250}, 250)],
+)
+def test_a_unit_that_must_last_has_the_bound_of_its_lives(lives, inputs, period):
+    """Called as soon as it is serviced, it needs only to outlive the mission."""
+    asked = {"life": f"data:{file_of(lives)}", "detection": "never", "mission": period, **inputs}
+    found = row(**asked, period=1e-3, service_time=0, repair_time=0)
+    (own,) = relicli.bound(life_data=file_of(lives), mission=period, **inputs).rows
+    assert math.log(found["success_bound"]) == pytest.approx(math.log(own["lower_bound"]), rel=0.01)
+    assert found["fit"]["shape_high"] == own["shape_high"]
+
+
+def test_failures_dated_by_inspections_draw_a_warning(run):
+    line = f"standby-opt --life data:{file_of(DATED_LATE)} --detection never --period 100"
+    assert "--inspected-every 250," in run(line).err
+    assert run(line, "--inspected-every", 250).err == ""
+
+
+def test_inspections_need_a_file_of_lives(run):
+    line = "standby-opt --life exponential:mean=900 --detection never --inspected-every 10"
+    run(line, "--period", 10).assert_refused("--inspected-every", "give --period")

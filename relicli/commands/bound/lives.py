@@ -113,8 +113,12 @@ class LivesBound(Question):
             clock=clock(values),
         )
 
+    def judgement(self) -> Result:
+        judged = self._judged(self._bounds(self.risk))
+        return Result([], "", judge(judged.value, self.required), judged=judged)
+
     def answer(self) -> Result[LivesRow]:
-        bounds = self.lives.bounds(self.mission, self._one_side(self.risk))
+        bounds = self._bounds(self.risk)
         row = self._row(bounds)
         fit, b_life, reliability = self._columns()
         return Result(
@@ -122,7 +126,7 @@ class LivesBound(Question):
             " ".join(self._sentences(bounds, row)),
             row["verdict"],
             list(self._notes(bounds)),
-            judged=Judged("lower_bound", "reliability", bounds.judged, self.required),
+            judged=self._judged(bounds),
             times=("scale", *_B10_KEYS, *_B_LIFE_KEYS),
             brief=[*reliability[:1], fit[1], fit[3], b_life[1]],
             tables=[
@@ -135,6 +139,12 @@ class LivesBound(Question):
 
     def _one_side(self, whole_risk: Decimal) -> Decimal:
         return whole_risk / 2 if self.two_sided else whole_risk
+
+    def _bounds(self, whole_risk: Decimal) -> "SampleBounds":
+        return self.lives.bounds(self.mission, self._one_side(whole_risk))
+
+    def _judged(self, bounds: "SampleBounds") -> Judged:
+        return Judged("lower_bound", "reliability", bounds.judged, self.required)
 
     def _row(self, bounds: "SampleBounds") -> LivesRow:
         lives, side = self.lives, self._one_side(self.risk)
@@ -269,14 +279,12 @@ class LivesBound(Question):
     def _charts(self) -> list[Chart]:
         from relicli.commands.bound.lives_plot import weibull_plot  # needs NumPy
 
-        def bound(whole_risk: Decimal) -> Decimal:
-            return self.lives.bounds(self.mission, self._one_side(whole_risk)).judged
-
         plot = weibull_plot(self.lives, self.mission, self._one_side(self.risk), self.required)
         if not self.asks_reliability:
             plot = plot._replace(vertical_lines=[("lower bound of the B life", self.mission)])
             return [plot.with_time_across(self.clock)]
-        return [plot.with_time_across(self.clock), by_confidence(bound, self.risk, self.required)]
+        trend = by_confidence(lambda risk: self._bounds(risk).judged, self.risk, self.required)
+        return [plot.with_time_across(self.clock), trend]
 
 
 def _b_name(share: Decimal) -> str:

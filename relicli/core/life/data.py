@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,6 +52,16 @@ class LifeData:
         self.exact_failure_logs = float(logs @ self.counts[self.at_exact_age])
         self._working = self._spans(self.entries, self.after, watched)
         self.intervals = self._spans(self.after, self.ages, self.in_interval)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, LifeData) and self._rows == other._rows
+
+    def __hash__(self) -> int:
+        return hash(self._rows)
+
+    @cached_property
+    def _rows(self) -> bytes:
+        return np.array([self.ages, self.failed, self.counts, self.entries, self.after]).tobytes()
 
     def _spans(self, starts: Floats, ends: Floats, rows: ArrayLike) -> "AgeSpans":
         pairs, which = np.unique((starts + 1j * ends)[np.asarray(rows)], return_inverse=True)

@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 from relicli.core.laws import Weibull
@@ -28,6 +28,7 @@ class LifeEvidence:
     shape_is_known: bool
 
     @classmethod
+    @lru_cache(maxsize=16)  # one run may ask many questions of the same lives
     def of(cls, data: LifeData, known_shape: float | None) -> Self:
         """Raises `Refusal` if the shape is not known and the data cannot fix one."""
         return cls(data, known_shape or fit_shape(data), known_shape is not None)

@@ -77,7 +77,7 @@ class LikelihoodAtShape:
 
     def _below_the_peak(self) -> float:
         """A ln G up to which the likelihood rises nearly as fast as G, or faster."""
-        return -2 - min(max(float(self._log_ratios.min()), 0.0), 300.0)
+        return -2 - max(float(self._log_ratios.min()), 0.0)
 
     def _tabulated(self) -> tuple[Floats, Floats]:
         """Even steps of ln G across the peak, and the logarithm of the factors that vary with G."""
