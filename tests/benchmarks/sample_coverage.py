@@ -1,11 +1,13 @@
 """How often each bound from a sample is above the truth at 90% confidence, by seeded simulation.
 
-python -m tests.benchmarks.sample_coverage [measured] [lives] [links]
+python -m tests.benchmarks.sample_coverage [measured] [lives] [inspected] [links]
 """
 
 import sys
+from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 
 import numpy as np
 from scipy import optimize, stats
@@ -133,10 +135,15 @@ def lives(law, size, stop=never, seen=exactly, *, late=0, shape=None):
             ages = law.isf(law.sf(entries) * law.sf(ages))
         ends = entries + stop(ages, random)
         by, after = (np.where(ages <= ends, each, ends) for each in seen(ages, ends))
+        return events(
+            frozenset(Counter(zip(by, ages <= ends, entries, after, strict=True)).items())
+        )
+
+    @cache  # inspections often give the same sample again
+    def events(rows):
+        columns = ((by, failed, count, *rest) for (by, failed, *rest), count in rows)
         try:
-            found = LifeEvidence.of(
-                LifeData(by, ages <= ends, np.ones(size), entries, after), shape
-            )
+            found = LifeEvidence.of(LifeData(*zip(*columns, strict=True)), shape)
         except Refusal:
             return *[None] * 7, True
         has_shape, conditional = law is WEIBULL and shape is None, found.conditional
@@ -164,10 +171,6 @@ LIVES = {
     ),
     "30, of which 15 entered late": lives(WEIBULL, 30, at_age(0.5), late=15),
     "30, all entered late": lives(WEIBULL, 30, at_age(0.5), late=30),
-    "30, inspected 4 times (19 expected)": lives(WEIBULL, 30, at_age(1), every(0.25)),
-    "100, inspected 3 times (13 expected)": lives(WEIBULL, 100, at_age(0.375), every(0.125)),
-    "10, inspected until all failed": lives(WEIBULL, 10, never, every(0.5)),
-    "90, each seen once, at one of 3 ages": lives(WEIBULL, 90, in_turn(0.3, 0.6, 1.2), once),
     "Weibayes, 20 until a set time (4 expected)": lives(WEIBULL, 20, at_age(0.5), shape=2),
     "Weibayes, the same, inspected twice": lives(WEIBULL, 20, at_age(0.5), every(0.25), shape=2),
     "Weibayes, 20 young and one 5 times as old": lives(WEIBULL, 21, one_older(0.25, 1.25), shape=2),
@@ -179,6 +182,12 @@ LIVES = {
     "wrong: 20 complete, lognormal": lives(SKEWED, 20),
     "wrong: 20 complete, 3% weak units": lives(TwoModes(), 20),
     "wrong: 200 complete, 3% weak units": lives(TwoModes(), 200),
+}
+INSPECTED = {
+    "30, inspected 4 times (19 expected)": lives(WEIBULL, 30, at_age(1), every(0.25)),
+    "100, inspected 3 times (13 expected)": lives(WEIBULL, 100, at_age(0.375), every(0.125)),
+    "10, inspected until all failed": lives(WEIBULL, 10, never, every(0.5)),
+    "90, each seen once, at one of 3 ages": lives(WEIBULL, 90, in_turn(0.3, 0.6, 1.2), once),
 }
 
 
@@ -221,10 +230,11 @@ LINKS = {
 }
 
 _BY_MODEL = ["no model", "model named", "free", "distribution rejected"]
-_AGES = ["at B1", "at B10", "at B50", "at B90"]
+_OF_LIVES = ["at B1", "at B10", "at B50", "at B90", "upper", "shape from", "shape to", "no fit"]
 TABLES = {
     "measured": (["values", *_BY_MODEL], MEASURED, 2000),
-    "lives": (["lives", *_AGES, "upper", "shape from", "shape to", "no fit"], LIVES, 2000),
+    "lives": (["lives", *_OF_LIVES], LIVES, 2000),
+    "inspected": (["inspected lives", *_OF_LIVES], INSPECTED, 1000),
     "links": (["stress, strength", *_BY_MODEL], LINKS, 1000),
 }
 
