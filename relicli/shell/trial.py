@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from relicli.commands.shared_fields import TIME_UNIT
-from relicli.commands.trial import FIELDS, GROUPS, trial
+from relicli.commands.trial import FIELDS, GROUPS, PLANS, trial
 from relicli.core.verdict import Verdict
 from relicli.errors import InputError, quoted
 from relicli.shell import options, output
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from relicli.rig.process import Finished
 
 _OPTIONS = (*FIELDS, TIME_UNIT)
+_EXAMPLES = (
+    *(plan.example for plan in PLANS),
+    "relicli trial -R 99% -C 95% --log runs.csv --timeout 30s -- true",
+)
 
 
 @dataclass
@@ -95,12 +99,8 @@ class _Command(options.Command):
 
 COMMAND = _Command(
     "trial",
-    (
-        "relicli trial -R 90% -- true",
-        "relicli trial -R 99% -C 95% --log runs.csv --timeout 30s -- true",
-        "relicli trial --runs 200 --jobs 4 -- true",
-        "relicli trial -R 95% --plan anytime --max-runs 100 -- true",
-    ),
+    _EXAMPLES,
+    short_examples=_EXAMPLES,
     groups=GROUPS,
     callback=_run,
     params=[

@@ -67,5 +67,5 @@ def test_the_crontab_line():
     statuses = [shell(line.partition("&&")[2]).returncode for _ in range(4)]
     assert statuses == [3, 3, 0, 0]
     assert "59 runs in a row passed" in Path("latest.txt").read_text("utf-8")
-    (judging,) = re.findall(r"`(relicli bound --log .*)`", TEXTS["recipes.md"])
+    (judging,) = re.findall(r"`(relicli bound --log link.csv .*)`", TEXTS["recipes.md"])
     assert shell(judging).returncode == 0

@@ -69,7 +69,7 @@ def test_one_run_in_a_hundred_files_is_one_test():
 def test_the_least_run_case_sets_the_tests_and_is_named():
     result = relicli.bound(log=write_runs("runs", old="FFF...", new="----..", never="ssssss"))
     assert (result.rows[0]["tests"], result.rows[0]["failures"]) == (2, 2)
-    assert "limited by rig::new" in " ".join([result.answer, *result.notes])
+    assert "limited by rig::new" in result.answer
 
 
 def test_a_report_that_repeats_a_test_holds_as_many_runs_and_failures():

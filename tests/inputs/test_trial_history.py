@@ -30,7 +30,7 @@ def test_runs_count_once_each_and_in_the_order_of_their_starts(fails, data):
     gap = min(set(range(len(fails) + 1)) - ended)
     expected = fails[:gap] + [True for n in ended if n > gap and fails[n]]
     log, reading = io.BytesIO(b"\n".join([HEADER, *map(str.encode, rows), b""])), Reading()
-    assert [failed for _, _, failed in read_tests(log, "log", None, reading)] == expected
+    assert [failed for _, failed in read_tests(log, "log", None, reading)] == expected
     assert [text.split()[1] for text in reading.warnings] == ([str(cut_off)] if cut_off else [])
 
 

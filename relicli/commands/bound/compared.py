@@ -8,7 +8,7 @@ from relicli.commands.bound.mtbf import TIME, UNITS
 from relicli.commands.bound.system_sources import LOG, SELECT
 from relicli.commands.shared_fields import clock, risk
 from relicli.core.improvement import Experience
-from relicli.errors import TooLittleData
+from relicli.errors import TooLittleData, quoted
 from relicli.inputs.fields import Values
 from relicli.inputs.layout import Layout
 from relicli.report.result import Result
@@ -31,16 +31,14 @@ def with_baseline(answer: Callable[[Values], Result], values: Values) -> Result:
         )
     if result.items:  # each of them has been compared
         return result
-    (row,) = result.rows
-    if len(row["components"]) > 1:
-        raise node.error(
-            f"is for one item, and the evidence is of {len(row['components'])} components; "
-            f"pick one with {spell(SELECT)}"
-        )
+    row, logs = result.rows[0], values.get(LOG) or []
+    if len(parts := row["components"]) > 1:
+        one = "name one log" if len(logs) > 1 else f"add {spell(SELECT)} {quoted(parts[0]['name'])}"
+        raise node.error(f"is for one item, and the evidence is of {len(parts)} components; {one}")
     # An acceleration is taken to be the baseline's too, and so has no bearing.
     extent = values.need(TIME) * (values.get(UNITS) or 1) if TIME in values else row["tests"]
     after = Experience(extent, row["failures"])
-    logs, select, layout = values.get(LOG) or [], values.get(SELECT), Layout.given(values)
+    select, layout = values.get(SELECT), Layout.given(values)
     try:
         before = read_past(values, logs, row["limiting"] or "", select, layout)
     except TooLittleData:

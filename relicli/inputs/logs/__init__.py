@@ -201,7 +201,7 @@ class _Logs(NamedTuple):
         runs = read_reports(
             name_of(log), found.reports, selector, self.named_at, reading, self.layout
         )
-        reading.notes += runs.notes()
+        runs.tell(reading)
         return [("", "", ComponentLog.of(runs.record))]
 
     def _tables(self, log: Log, paths: list[str], reading: Reading) -> list[_Part]:

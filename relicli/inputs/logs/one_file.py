@@ -57,7 +57,7 @@ def refuse_layout(layout: Layout, file: DataFile, format: str, by: str, only_gro
     if layout.columns or layout.where:
         raise file.named_at.error(
             f"{spell('columns' if layout.columns else 'where')} is for a table, and {file.name} is "
-            f"{format}; leave it out, and pick tests with {spell('select')}"
+            f"{format}; leave it out (select picks tests by name)"
         )
     if by and folded(by) != only_group:
         raise file.named_at.error(

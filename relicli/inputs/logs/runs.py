@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from relicli.core.system.structure import Record
 from relicli.errors import InputError
 from relicli.inputs.logs.junit_case import ReportedCase
+from relicli.inputs.reading import Reading
 
 MAX_DISTINCT = 1_000_000
 _KEPT_RUNS = 100  # of each test, for the plot
@@ -147,21 +148,19 @@ class Runs:
     def distinct(self) -> int:
         return len(self._histories)
 
-    def notes(self) -> list[str]:
+    def tell(self, reading: Reading) -> None:
         """How `record` was counted."""
         named, tests = self.by_name(), self._least_runs()
-        notes = []
         if len(named) > 1:
-            notes.append(
+            reading.note(
                 f"A test is one run of all {len(named):,} cases, and fails if any of them does."
             )
         if (most := max((history.runs for history in named.values()), default=0)) > tests:
             least = next(name for name, history in named.items() if history.runs == tests)
-            notes.append(
-                f"The tests are limited by {least}, which ran in {tests:,} where others ran in up "
-                f"to {most:,}. The failures of every run count."
+            reading.caveats.append(
+                f"The tests are limited by {least}, which has {tests:,} of the {most:,} runs; "
+                "the failures of all count."
             )
-        return notes
 
     def record_of(self, history: CaseHistory) -> Record:
         """As `record` would be if only this test were selected, but for the order."""
