@@ -1,17 +1,14 @@
 """mismatch: stress–strength interference, between an output and the next input."""
 
+from functools import partial
+
 from relicli.commands.analysis import Analysis
-from relicli.commands.mismatch.inputs import FIELDS, GROUPS, LINKS
+from relicli.commands.mismatch.inputs import FIELDS, GROUPS
+from relicli.commands.mismatch.questions import Chain, OneLink
 from relicli.commands.mismatch.rows import MismatchRow as MismatchRow
-from relicli.inputs.fields import Values
-from relicli.report.result import Result
+from relicli.commands.question import ask
 
-
-def run(values: Values) -> Result[MismatchRow]:
-    from relicli.commands.mismatch.questions import Chain, OneLink  # need NumPy and SciPy
-
-    return (Chain if LINKS in values else OneLink).read(values).answer()
-
+QUESTIONS = (OneLink, Chain)
 
 ANALYSIS = Analysis(
     "mismatch",
@@ -24,6 +21,6 @@ ANALYSIS = Analysis(
         "    --strength normal:mean=10.28,sd=0.76,n=10 -C 95% --require 95%",
     ),
     FIELDS,
-    run,
+    partial(ask, QUESTIONS),
     GROUPS,
 )

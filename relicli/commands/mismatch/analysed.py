@@ -1,17 +1,28 @@
 """A link with its interference under each model, and the rows that show them."""
 
+from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 
-from relicli.commands.mismatch import links
+from relicli.commands.mismatch import inputs, links
 from relicli.commands.mismatch.rows import MismatchRow
 from relicli.commands.question import frozen
+from relicli.commands.sampled import refuse_layout, risk_if
+from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, risk
+from relicli.core.mismatch.interference import Condition
 from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.models import Interference, analyse, with_comparisons
 from relicli.core.precision import ZERO, complement, float_down
 from relicli.core.refusal import Refusal
 from relicli.core.verdict import Verdict, judge
-from relicli.inputs.fields import Values
+from relicli.inputs.fields import Values, gathered
 from relicli.report.rounding import Clock
+
+CHAIN = "chain"
+_NO_SAMPLE_NOTE = (
+    "The confidence was not used, since the distributions are taken as exact. If a mean and an sd "
+    "are a sample's, add its size, as in normal:mean=10,sd=1,n=20."
+)
 
 
 @frozen
@@ -68,6 +79,48 @@ class AnalysedLink:
         verdict = None if found.judged is None else judge(found.judged, required)
         is_estimate = self.link.samples and not found.bounds
         return None if is_estimate and verdict is Verdict.ACCEPT else verdict
+
+
+def read_one(values: Values) -> AnalysedLink:
+    one = AnalysedLink.read(values, None, _risk(values, [values]))
+    if inputs.MODEL in values and not one.link.is_modelled:
+        text = "models are for moments or data; these distributions were taken as given"
+        values.reading.warn(values.place(inputs.MODEL).message(text))
+    return one
+
+
+def read_chain(values: Values) -> list[AnalysedLink]:
+    """The weakest link first."""
+    members = values.members(inputs.LINKS)
+    consumer_risk = _risk(values, members)
+    found = gathered(partial(_member, member, consumer_risk) for member in members)
+    return sorted(found, key=lambda one: (one.shown, -((one.lowest and one.lowest.failure) or 0)))
+
+
+def _risk(values: Values, members: Sequence[Values]) -> Decimal:
+    """First, what is given for a sample is checked against whether there is one."""
+    if any(map(links.has_data, members)):
+        risk(values)  # JSON has it among the inputs, even if no bound takes it
+    else:
+        for each in members:
+            refuse_layout(each, links.side_fields(each)[0])
+    if not any(map(links.has_sample, members)) and (
+        CONFIDENCE in values or CONSUMER_RISK in values
+    ):
+        values.reading.note(_NO_SAMPLE_NOTE)
+    return risk_if(
+        values, has_sample=any(links.has_sample(each) and _can_fail(each) for each in members)
+    )
+
+
+def _can_fail(values: Values) -> bool:
+    return values.get(inputs.CONDITION) != Condition.MATCH or inputs.TOLERANCE in values
+
+
+def _member(values: Values, consumer_risk: Decimal) -> AnalysedLink:
+    if (name := values.need(inputs.LINK_NAME)).casefold() == CHAIN:
+        raise values.place(inputs.LINK_NAME).error("'chain' names the last row; choose another")
+    return AnalysedLink.read(values, name, consumer_risk)
 
 
 def _down(share: Decimal | None) -> float | None:

@@ -23,10 +23,6 @@ CHAIN_NOTE = (
     "The chain multiplies each link's lowest valid reliability or bound, "
     "taking the links as independent."
 )
-NO_SAMPLE_NOTE = (
-    "The confidence was not used, since the distributions are taken as exact. If a mean and an sd "
-    "are a sample's, add its size, as in normal:mean=10,sd=1,n=20."
-)
 
 
 def _sides(one: AnalysedLink) -> list[str]:
