@@ -36,6 +36,7 @@ bench-coverage: .venv-test/ready
 	.venv-test/bin/python -m tests.benchmarks.coverage
 	.venv-test/bin/python -m tests.benchmarks.tightness
 	.venv-test/bin/python -m tests.benchmarks.sample_coverage
+	.venv-test/bin/python -m tests.benchmarks.two_limits_coverage
 	.venv-test/bin/python -m tests.benchmarks.standby_coverage
 
 # Once these are installed, bench times them too.

@@ -18,7 +18,16 @@ RELEASES = {
     for path in sorted(ROOT.glob("tests/data/released_*.json"))
 }
 # The fields of the rows that docs/upgrading.md says were corrected, by call.
-CORRECTED = {}
+_TEST_OF_NORMALITY = ["law_p_value"]
+CORRECTED = {
+    "bound --data data/regulator_volts.csv --limits 4.9.. --require 99%": _TEST_OF_NORMALITY,
+    "bound --data data/regulator_volts.csv --limits ..5.1 --model lognormal": _TEST_OF_NORMALITY,
+    "mismatch mismatch_signal_chain.yaml": _TEST_OF_NORMALITY,
+    "bound bound_regulator_output.yaml": [*_TEST_OF_NORMALITY, "lower_bound", "model_bound"],
+    "standby-opt standby_safety_function.yaml": ["schedules"],
+    "standby-opt standby_generators.yaml": ["periods"],
+    "standby-opt standby_batteries.yaml": ["fit", "pfd_bound", "shortest_period", "longest_period"],
+}
 
 
 def each(part):

@@ -32,22 +32,32 @@ def answer(asking: Asking) -> Result:
         for label in labels:
             results[label] = _of_group(asking, label)
             step()
-    ranked = sorted(results.items(), key=lambda pair: worst_first(pair[1]))
-    answered = [(label, result) for label, result in ranked if not result.rows[0]["unanswered"]]
-    if not answered and not ranked[0][1].verdict:
-        raise InputError(*(f"{label}: {result.answer}" for label, result in ranked))
+    answered = {label: result for label, result in results.items() if isinstance(result, Result)}
+    is_gate = any(result.verdict for result in answered.values()) or (
+        not answered and REQUIRE.name in asking.nodes and SOLVE.name not in asking.nodes
+    )
+    if not (answered or is_gate):
+        raise InputError(*(f"{label}: {why}" for label, why in results.items()))
+    rows = ((label, _with_reason(found, is_gate)) for label, found in results.items())
+    ranked = sorted(rows, key=lambda pair: worst_first(pair[1]))
+    drawn = [(label, result) for label, result in ranked if label in answered]
     items = [Item.of(label, result) for label, result in ranked]
-    return combined(items, asking.nodes[BY.name].text(), "group", partial(_overlaid, answered))
+    return combined(items, asking.nodes[BY.name].text(), "group", partial(_overlaid, drawn))
 
 
-def _of_group(asking: Asking, label: str) -> Result:
+def _of_group(asking: Asking, label: str) -> Result | str:
+    """The answer, or why there is none."""
     try:
-        result = asking.answer(group=label)
+        return asking.answer(group=label)
     except TooLittleData as lack:
-        is_gate = REQUIRE.name in asking.nodes and SOLVE.name not in asking.nodes
-        verdict, why = Verdict.CONTINUE if is_gate else None, " ".join(lack.problems)
-        return Result([{"verdict": verdict, "unanswered": why}], why, verdict, [why])
-    return replace(result, rows=[row | {"unanswered": None} for row in result.rows])
+        return " ".join(lack.problems)
+
+
+def _with_reason(found: Result | str, is_gate: bool) -> Result:
+    if isinstance(found, Result):
+        return replace(found, rows=[row | {"unanswered": None} for row in found.rows])
+    verdict = Verdict.CONTINUE if is_gate else None
+    return Result([{"verdict": verdict, "unanswered": found}], found, verdict, [found])
 
 
 def _overlaid(ranked: list[tuple[str, Result]]) -> list[Chart]:

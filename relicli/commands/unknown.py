@@ -51,8 +51,8 @@ class Unknown(NamedTuple):
         words = self.name.replace("_", " ")
         if self.slot.path[1:] or self.scale.kind == "count" or words.endswith(_NO_NOUNS):
             return ""
-        words = words.upper() if words in ("mtbf", "mttr") else words
-        return f"{'an' if words[0] in 'aeioM' else 'a'} {words}"
+        words = words.upper() if words in ("mtbf", "mttr", "sd") else words
+        return f"{'an' if words[0] in 'aeioMS' else 'a'} {words}"
 
     @property
     def counts_things(self) -> bool:
