@@ -18,6 +18,7 @@ from relicli.inputs.fields import Field, Kind, Values, folded, read_fields, read
 from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.log_files import LOGS, Log, files_of, is_many, name_of
 from relicli.inputs.node import Node
+from relicli.inputs.numbers import BadValue
 from relicli.inputs.reading import Reading
 from relicli.report.result import Column, Result, Table, time_column
 from relicli.report.rounding import UP, Clock, counted, figure
@@ -36,7 +37,13 @@ def _baseline(node: Node, reading: Reading) -> Record | Values | Log:
             return [path for log in (first, *others) for path in files_of(log, node)]
         if os.path.exists(first) or not _RECORD.fullmatch(node.text()):
             return first
-    if not (keyed := node if isinstance(node.value, dict) else spelt_out(node)):
+    try:
+        keyed = node if isinstance(node.value, dict) else spelt_out(node)
+    except BadValue:  # whose advice is of known figures, which have no failures to compare
+        raise node.error(
+            f"{quoted(node.text())} is no record; write passes/tests as 499/500, or '3 in 5000h'"
+        ) from None
+    if not keyed:
         return read_value(kinds.RECORD, node, reading)
     keys = read_fields(_KEYS, reading, keyed)
     if _TIME in keys:

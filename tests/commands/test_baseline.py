@@ -92,6 +92,7 @@ def test_each_group_has_its_own_past():
     [
         ("--tests 9 --baseline '1 in 5h'", "passes/tests"),
         ("--time 9h --baseline 4/5", "'3 in 5000h'"),
+        ("--tests 9 --baseline 0.9", "499/500"),
         ("--tests 9 --baseline none.csv", "does not exist"),
         ("--series 9,9 --baseline 4/5", "one item"),
         ("--log t.csv --baseline 4/5", "2 components"),
@@ -103,7 +104,7 @@ def test_each_group_has_its_own_past():
     ],
 )
 def test_what_cannot_be_compared_is_refused(run, line, words):
-    write("t.csv", "component,result\na,pass\nb,pass")
+    write("t.csv", "component,result\nfan1,pass\npsu2,pass")
     write_runs("runs/old", a="FF", b="..")
     write_runs("runs/new", a="..", b="..")
     run(f"bound {line}").assert_refused(words)
