@@ -12,9 +12,6 @@ from relicli.report.result import Column, Result, Table
 from relicli.report.rounding import percent
 
 
-class AnytimeRow(PlanRow): ...
-
-
 def anytime_answer(fixed: PlanSet) -> Result[PlanRow]:
     plan = fixed._replace(planner=lambda g, item, _: anytime_plan(item, g.failures, g.risk))
     designs, goal = plan.designs(), plan.goals[0]

@@ -20,10 +20,6 @@ from relicli.inputs.fields import Field, Values
 from relicli.report.result import Column, Table, time_column
 from relicli.report.rounding import UP, Clock, counted, figure
 
-
-class LifeTestRow(PlanRow): ...
-
-
 _ERRORS = (Decimal("0.8"), Decimal("1.2"))
 
 

@@ -15,10 +15,6 @@ from relicli.report.chart import Chart
 from relicli.report.result import Column, Result, Table, time_column
 from relicli.report.rounding import UP
 
-
-class SequentialRow(PlanRow): ...
-
-
 # A longer table is for a program to follow.
 _MOST_STEPS = 200
 
