@@ -58,7 +58,7 @@ def of_plans(terms: Terms, rows: Sequence[PeriodRow], zeros: Sequence[str]) -> l
 def of_group(terms: Terms, largest: "Arrangement", *, compares: bool) -> list[str]:
     if terms.is_age_replacement:
         return []
-    units, need, _, shares = largest
+    units, need, schedule, shares = largest
     found, assumed = _meaning(terms, need), []
     if units > 1 and not terms.is_hidden:
         found.append(_OWN_CLOCKS)
@@ -79,6 +79,8 @@ def of_group(terms: Terms, largest: "Arrangement", *, compares: bool) -> list[st
         )
     elif units > 1:
         assumed.append("units fail independently")
+    if shares.common_cause and schedule == "staggered":
+        assumed.append("each unit is restored only at its own test")
     assumed.append(_OVERHAUL if shares.test_coverage < 1 else _AS_NEW)
     found.append(f"Assumes that {', and that '.join(assumed)}.")
     return [*found, f"{_NO_CREDIT}."] if _earns_no_credit(largest) else found
@@ -150,6 +152,8 @@ def _share_down(share: float) -> str:
 
 def of_methods(terms: Terms, *, compares: bool = False) -> list[str]:
     found = []
+    if terms.is_by_mtbf:
+        found.append("An MTBF is taken as exact, and as a constant failure rate with no wear-out.")
     if terms.at is not None:
         found.append(
             "The call at a set time is simulated, with all units new at time 0. "

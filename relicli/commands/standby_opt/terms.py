@@ -35,6 +35,7 @@ class Terms(NamedTuple):
     downtime_cost: float
     fitted: list[str]  # which of "life" and "delay" rest on a sample
     has_mission: bool
+    is_by_mtbf: bool  # whether a life was given by its mean alone
     # Whether only a service finds a failure, and whether it shows at once, of every unit.
     is_hidden: bool
     shows_at_once: bool
@@ -67,6 +68,7 @@ class Terms(NamedTuple):
             downtime_cost=float(values.get(inputs.DOWNTIME_COST) or 0),
             fitted=fitted,
             has_mission=has_mission,
+            is_by_mtbf=any(inputs.MTBF in unit for unit in units),
             is_hidden=is_hidden,
             shows_at_once=all(unit.need(inputs.DETECTION) == "instant" for unit in units),
             is_age_replacement=has_costs and not any(map(inputs.can_miss_a_call, units)),
