@@ -31,7 +31,8 @@ ANALYSIS = Analysis(
     "Demonstration plan",
     (
         "relicli n0 -R 0.92 --risk 0.1",
-        "relicli n0 -R 95% -C 95% --failures 0..2",
+        questions.PassFailPlan.example,
+        questions.QualityAccepted.example,
         "relicli n0 --mtbf 1000h --good 3000h --producer-risk 10% --sequential",
     ),
     fields_of(QUESTIONS),

@@ -17,6 +17,7 @@ ANALYSIS = Analysis(
     "Readiness",
     (
         "relicli readiness --mtbf 17520h --mttr 24h",
+        FromMeanTimes.example,
         "relicli readiness --availability 0.98 --preparation 0.997 --operation 0.95",
         "relicli readiness --availability 196/200 --preparation 195/196 \\\n"
         "    --operation 190/195 --require 92%",
