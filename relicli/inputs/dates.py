@@ -4,10 +4,11 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
-# Seconds since the year 1. A date such as 03/04/26 has three readings: with the day first, the
-# month first or the year first, each None if it is impossible. Any other date has one.
+# Seconds since the year 1. A date such as 03/04/26 has a value for each of the DATE_ORDERS,
+# each None if it is impossible. Any other date has one.
 Moment = tuple[float | None, ...]
 
+DATE_ORDERS = "dmy", "mdy", "ymd"
 DAY = 86_400
 _YEAR_ONE_UTC = datetime.min.replace(tzinfo=UTC)
 _MONTHS = {
@@ -22,9 +23,17 @@ _MONTHS = {
     )
     for name in names.split()
 }  # fmt: skip
+_ZONES = {
+    name: hours
+    for hours, names in {
+        -8: "pst", -7: "pdt mst", -6: "mdt cst", -5: "cdt est", -4: "edt", 0: "utc gmt wet",
+        1: "west bst cet mez", 2: "cest mesz eet", 3: "eest msk", 9: "jst", 10: "aest", 11: "aedt",
+    }.items()
+    for name in names.split()
+}  # fmt: skip
 _CLOCK = re.compile(
     r"(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?"
-    r"(?:z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?(?: ?[a-z]{3,4}\b)?",
+    r"(?:z|utc|gmt)? ?(?:([+-]\d\d):?(\d\d)?)?(?: ?([a-z]{3,5})\b)?",
     re.I,
 )
 # ISO 8601 within one time zone, or a 24-hour clock within one day.
@@ -42,6 +51,17 @@ def moment_of(text: str) -> Moment | None:
             return _written(text)
         return ((when - (_YEAR_ONE_UTC if when.tzinfo else datetime.min)).total_seconds(),)
     return _written(text)
+
+
+def zone_of(text: str) -> str:
+    """The name of the time zone after the clock, if there is one."""
+    match = _CLOCK.search(text) if text[-1:].isalpha() or " " in text[-5:] else None
+    name = (match[7] or "").lower() if match and not match[5] else ""
+    return "" if name[:3] in _MONTHS else name
+
+
+def are_comparable(zone: str, other: str) -> bool:
+    return zone == other or {zone, other} <= _ZONES.keys() | {""}
 
 
 def sort_as_text(first: str, last: str) -> bool:
@@ -74,9 +94,10 @@ def seconds_of(clock: str) -> float | None:
         return plain.hour * 3600.0 + plain.minute * 60 + plain.second
     if not (match := _CLOCK.fullmatch(clock.strip())):
         return None
-    hours, minutes, seconds, half, zone, zone_minutes = match.groups("")
+    hours, minutes, seconds, half, zone, zone_minutes, zone_name = match.groups("")
+    zone = zone or f"{_ZONES.get(zone_name.lower(), 0):+}"
     hour = int(hours) % 12 + (12 if half in "pP" else 0) if half else int(hours)
-    offset = timedelta(hours=int(zone or 0), minutes=int(zone[:1] + (zone_minutes or "0")))
+    offset = timedelta(hours=int(zone), minutes=int(zone[:1] + (zone_minutes or "0")))
     since = timedelta(
         hours=hour, minutes=int(minutes), seconds=float(seconds.replace(",", ".") or 0)
     )
@@ -88,11 +109,11 @@ def _days(text: str) -> Moment | None:
     if match := _THREE_NUMBERS.fullmatch(text):
         a, b, c = match.groups()
         if len(a) == 4:
-            readings = [_midnight(a, b, c)]
+            orders = [_midnight(a, b, c)]
         else:
-            readings = [_midnight(c, b, a), _midnight(c, a, b), _midnight(a, b, c)]
+            orders = [_midnight(c, b, a), _midnight(c, a, b), _midnight(a, b, c)]
     elif re.fullmatch(r"(19|20)\d{6}", text):
-        readings = [_midnight(text[:4], text[4:6], text[6:])]
+        orders = [_midnight(text[:4], text[4:6], text[6:])]
     else:
         names, numbers = re.findall(r"[^\W\d]{3,}", text.lower()), re.findall(r"\d+", text)
         months = [
@@ -101,8 +122,8 @@ def _days(text: str) -> Moment | None:
         if not months or len(numbers) != 2:
             return None
         day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-        readings = [_midnight(year, str(months[-1]), day)]  # a weekday may come first
-    return tuple(readings) if any(start is not None for start in readings) else None
+        orders = [_midnight(year, str(months[-1]), day)]  # a weekday may come first
+    return tuple(orders) if any(start is not None for start in orders) else None
 
 
 def _midnight(year: str, month: str, day: str) -> float | None:

@@ -11,6 +11,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any, NamedTuple
 
 from relicli.errors import InputError, suggestion
+from relicli.inputs.memory import MemoryTable
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 
@@ -109,6 +110,7 @@ class DataFile(NamedTuple):
     stream: IO[bytes]
     sha256: str
     named_at: Node
+    table: MemoryTable | None = None  # in place of the stream, which is then empty
 
 
 @contextmanager
@@ -116,6 +118,10 @@ def open_data(path: str, named_at: Node) -> Iterator[DataFile]:
     """A log or table with its checksum. What is added to it meanwhile is in neither."""
     import hashlib
 
+    if isinstance(path, MemoryTable):
+        checksum = hashlib.sha256(ascii((path.names, path.rows)).encode()).hexdigest()
+        yield DataFile(str(path), io.BytesIO(), checksum, named_at, path)
+        return
     with open_bytes(path, LOG_LIMIT, named_at) as file:
         opened = os.fstat(file.fileno())
 

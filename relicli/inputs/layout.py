@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from relicli.errors import quoted, suggestion
-from relicli.inputs.fields import Field, Kind, Values, folded, key_name
+from relicli.inputs.fields import Field, Kind, Values, key_name
 from relicli.inputs.kinds import TEXT
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
@@ -14,9 +14,14 @@ LOG_ROLES = (
     "result", "failed", "component", "count", "date",
     "tests", "failures", "passed", "errors", "skipped",
 )  # fmt: skip
-LIFE_ROLES = ("time", "failed", "censored", "count", "entry", "start", "end")
-MEASUREMENT_ROLES = ("value", "count")
-ROLES = tuple(dict.fromkeys((*LOG_ROLES, *LIFE_ROLES, *MEASUREMENT_ROLES, "unused")))
+LIFE_ROLES = (
+    "time", "failed", "censored", "count", "entry", "start", "end",
+    "after", "by", "inspected", "failures", "running", "unit",
+)  # fmt: skip
+MEASUREMENT_ROLES = ("value", "count", "unit")
+# These take no header: each settles what a table may leave open.
+SETTINGS = ("sheet", "total", "decimal", "scale", "dates", "today")
+ROLES = tuple(dict.fromkeys((*LOG_ROLES, *LIFE_ROLES, *MEASUREMENT_ROLES, "unused", *SETTINGS)))
 
 
 def _pairs(node: Node, example: str) -> Iterator[tuple[str, Node]]:
@@ -24,11 +29,15 @@ def _pairs(node: Node, example: str) -> Iterator[tuple[str, Node]]:
     if isinstance(node.value, dict):
         yield from node.value.items()
         return
-    for item in node.value if isinstance(node.value, list) else [node]:
+    for item in _listed(node):
         name, equals, value = (part.strip() for part in item.text().partition("="))
-        if not (name and equals and value):
+        if not (name and equals):
             raise item.error(f"{quoted(item.text())} is not a pair; write it like {example}")
         yield name, item.holding(value)
+
+
+def _listed(node: Node) -> list[Node]:
+    return node.value if isinstance(node.value, list) else [node]
 
 
 def _columns(node: Node, reading: Reading) -> dict[str, str]:
@@ -36,9 +45,8 @@ def _columns(node: Node, reading: Reading) -> dict[str, str]:
     for name, header in _pairs(node, "result=Outcome"):
         if (role := key_name(name)) not in ROLES:
             raise header.error(f"{quoted(name)} is no role; {suggestion(role, ROLES)}")
-        if role == "unused":  # the one role that several columns may have
-            listed = header.value if isinstance(header.value, list) else [header]
-            texts = [headers.get(role, ""), *(item.text() for item in listed)]
+        if role in ("unused", "value"):  # which several columns may have
+            texts = [headers.get(role, ""), *(item.text() for item in _listed(header))]
             headers[role] = ", ".join(filter(None, texts))
         elif role in headers:
             raise header.error(f"{role} is given twice; keep one")
@@ -47,46 +55,92 @@ def _columns(node: Node, reading: Reading) -> dict[str, str]:
     return headers
 
 
-def _where(node: Node, reading: Reading) -> dict[str, str]:
+def _where(node: Node, reading: Reading) -> dict[str, str | list[str]]:
     wanted: dict[str, str] = {}
+    unwanted: dict[str, list[str]] = {}
     for header, value in _pairs(node, "site=North"):
-        if folded(header) in map(folded, wanted):
+        items = _listed(value) if header.endswith("!") else [value]
+        texts = ["" if item.value == "" else item.text() for item in items]
+        if header.endswith("!"):
+            unwanted.setdefault(header, []).extend(texts)
+        elif key_name(header) in map(key_name, wanted):
             raise value.error(f"{quoted(header)} is given twice, and no row has both; keep one")
-        wanted[header] = value.text()
-    return wanted
+        else:
+            wanted[header] = texts[0]
+    return {**wanted, **unwanted}
 
 
 COLUMNS = Field(
     "columns",
     Kind("ROLE=HEADER", _columns, fields=tuple(Field(role, TEXT, "") for role in ROLES)),
-    "Say what a column is; ROLE=none switches a guess off. May be repeated.",
+    "Say what a column is, by its header or number. HEADER:A,B lists the values that mean the "
+    "role; ROLE=none switches a guess off. May be repeated.",
 )
 WHERE = Field(
-    "where", Kind("HEADER=VALUE", _where), "Keep only the rows with this value. May be repeated."
+    "where",
+    Kind("HEADER=VALUE", _where),
+    "Keep only the rows with this value, or with HEADER!=VALUE all others. May be repeated.",
 )
 LAYOUT_FIELDS = (COLUMNS, WHERE)
 
 
+class RowFilter(NamedTuple):
+    """Keeps the rows that have one of the values under the header, or else those that have none."""
+
+    header: str
+    values: list[str]
+    keeps: bool
+
+
 class Layout(NamedTuple):
-    columns: Mapping[str, str] = {}  # a role's header
-    where: Mapping[str, str] = {}  # a header's value
+    columns: Mapping[str, str] = {}  # a role's header, or a setting's value
+    # A header's value. After a header that ends in !, the values to leave out.
+    where: Mapping[str, str | list[str]] = {}
 
     @classmethod
     def given(cls, values: Values) -> "Layout":
         return cls(values.get(COLUMNS) or {}, values.get(WHERE) or {})
 
+    def with_column(self, role: str, header: str, named_at: Node) -> "Layout":
+        """FILE#COLUMN is a short way to give one role. Columns that are stacked go before it."""
+        if role == "value" and {*self.columns.get(role, "")} & {*",*?"}:
+            return self
+        if header and self.columns.get(role, header) != header:
+            raise named_at.error(
+                f"the {role} is given as {quoted(header)} and as {quoted(self.columns[role])}; "
+                "keep one"
+            )
+        return self._replace(columns={role: header, **self.columns}) if header else self
+
+    @property
+    def filters(self) -> list[RowFilter]:
+        return [
+            RowFilter(
+                key.removesuffix("!").strip(), [v] if isinstance(v, str) else v, key[-1] != "!"
+            )
+            for key, v in self.where.items()
+        ]
+
     def excludes(self, other: "Layout") -> bool:
         """Whether the two plainly read different tests of a table: other rows, or other results."""
-        theirs = {key_name(header): value for header, value in other.where.items()}
-        for header, value in self.where.items():
-            if comparable(theirs.get(key_name(header), value)) != comparable(value):
-                return True
         own, their = self._results(), other._results()
-        return bool(own and their) and own.isdisjoint(their)
+        sheets = {key_name(each.columns.get("sheet", "")) for each in (self, other)}
+        are_apart = (bool(own and their) and own.isdisjoint(their)) or len(sheets - {""}) > 1
+        return are_apart or self._keeps_none_of(other) or other._keeps_none_of(self)
+
+    def _keeps_none_of(self, other: "Layout") -> bool:
+        return any(
+            (comparable(only.values[0]) in map(comparable, mine.values)) != mine.keeps
+            for only in other.filters
+            for mine in self.filters
+            if only.keeps and key_name(only.header) == key_name(mine.header)
+        )
 
     def _results(self) -> set[str]:
+        """The headers of its results. A number may be any column, and so names none."""
         roles = {"result", "failed", "failures", "passed"} & self.columns.keys()
-        return {key_name(self.columns[role]).replace("_", "") for role in roles} - {"none"}
+        names = {key_name(self.columns[role].partition(":")[0]).replace("_", "") for role in roles}
+        return set() if any(map(str.isdecimal, names)) else names - {"none"}
 
 
 AS_FOUND = Layout()

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from relicli.errors import InputError, quoted
+from relicli.inputs.memory import DISTRIBUTION_KEYS, TABLE_KEYS, MemoryTable, is_table, table_from
 from relicli.inputs.numbers import spelt
 
 # The option for a key that holds several things gives one of them.
@@ -24,6 +25,26 @@ class Source(NamedTuple):
         if not (self.prefix and key):
             return key
         return self.prefix + _ONE_AT_A_TIME.get(key, key).replace("_", "-")
+
+    def spell_value(self, key: str, value: str) -> str:
+        """A key with its value: as an option, a line of a file or an argument."""
+        if self.prefix:
+            import shlex
+
+            return f"{self.spell(key)} {shlex.quote(value)}"
+        return f"{key}: {_in_yaml(value)}" if self.name else f"{key}={value!r}"
+
+    def spell_pair(self, key: str, name: str, value: str) -> str:
+        """The same for one entry of a key that holds several."""
+        if self.prefix:
+            return self.spell_value(key, f"{name}={value}")
+        if self.name:
+            return f"{key}: {{{_in_yaml(name)}: {_in_yaml(value)}}}"
+        return f"{key}={{{name!r}: {value!r}}}"
+
+
+def _in_yaml(text: str) -> str:
+    return text if text.replace("_", "").isalnum() else "'" + text.replace("'", "''") + "'"
 
 
 OPTIONS = Source(prefix="--")
@@ -83,7 +104,11 @@ class Node(NamedTuple):
         ]
 
     def path(self, text: str) -> str:
-        """A path that was written here."""
+        """A path that was written here, or the table from Python that stands in its place."""
+        inner = self.value.values() if isinstance(self.value, dict) else self.value
+        for value in [inner] if isinstance(inner, str) else [item.value for item in inner]:
+            if isinstance(value, MemoryTable) and value == text:
+                return value
         if re.search("[\0\ud800-\udc7f\udd00-\udfff]", text):  # the rest stand for raw bytes
             raise self.error(f"{quoted(text)} is not a possible file name; check the path")
         return text if text == "-" else os.path.join(self.source.folder, os.path.expanduser(text))
@@ -98,14 +123,28 @@ class Node(NamedTuple):
 
 def from_python(value: object, key: str = "") -> Node:
     """A Python value as the text that it stands for, so that it is read by the same rules."""
+    return _from_python(value, key, {})
+
+
+def _from_python(value: object, key: str, tables: dict[int, MemoryTable]) -> Node:
+    """`tables` has those met so far, so that one which is given twice is known to be."""
+    last_key = key.rpartition(".")[2].replace("-", "_")
+    if last_key in TABLE_KEYS and is_table(value, last_key):
+        if id(value) not in tables:
+            name = f"<{last_key} {len(tables) + 1}>" if tables else f"<{last_key}>"
+            tables[id(value)] = table_from(value, name, last_key)
+        table = Node(tables[id(value)], ARGUMENTS, key)
+        as_law = {"law": table.holding("data"), "file": table}
+        return table.holding(as_law) if last_key in DISTRIBUTION_KEYS else table
     if isinstance(value, Mapping):
         given = {str(name): item for name, item in value.items() if item is not None}
         entries = {
-            name: from_python(item, f"{key}.{name}".lstrip(".")) for name, item in given.items()
+            name: _from_python(item, f"{key}.{name}".lstrip("."), tables)
+            for name, item in given.items()
         }
         return Node(entries, ARGUMENTS, key)
     if isinstance(value, Sequence) and not isinstance(value, str | bytes):
-        return Node([from_python(item, key) for item in value], ARGUMENTS, key)
+        return Node([_from_python(item, key, tables) for item in value], ARGUMENTS, key)
     if hasattr(value, "tolist"):  # NumPy's arrays and scalars
-        return from_python(value.tolist(), key)
+        return _from_python(value.tolist(), key, tables)
     return Node(spelt(value), ARGUMENTS, key)

@@ -84,9 +84,10 @@ def plain_number(text: str, *, decimal_marks: str = ".", group_marks: str = "") 
     return number
 
 
-def whole_number(text: str) -> int:
-    """A count. Since a count has no decimals, 1,000 is a thousand; 1.000 is refused."""
-    number, rest = split_number(text, decimal_marks="", group_marks=",")
+def whole_number(text: str, decimal_mark: str = "") -> int:
+    """A count. Unless the decimal mark is known, 1,000 is a thousand and 1.000 is refused."""
+    group_mark = "." if decimal_mark == "," else ","
+    number, rest = split_number(text, decimal_marks=decimal_mark, group_marks=group_mark)
     if rest or number != number.to_integral_value():
         raise BadValue(f"{quoted(text)} is not a whole number; give a count, such as 28")
     return int(number)

@@ -17,7 +17,7 @@ class Topic(Enum):
     RETRY = (
         "retry retries retried rerun reruns retest retests retested rework reworked flaky flakes"
     )
-    ATTEMPT = "attempt attempts tries"
+    ATTEMPT = "attempt attempts try tries"
     SKIP = (
         "skip skips skipped ignored disabled pending notrun untested incomplete blocked invalid "
         "inconclusive cancelled canceled xfail xfailed"
@@ -33,7 +33,9 @@ class Topic(Enum):
     VERDICT = "result results outcome verdict status state conclusion"
 
 
-class AllowedSign(NamedTuple):
+class OutcomeSign(NamedTuple):
+    """What a name is about."""
+
     topic: Topic
     is_plain: bool  # `failures` is; `fail safe` and `TCP retries` may be about something else
 
@@ -46,7 +48,12 @@ class AllowedSign(NamedTuple):
             return text in FALSE
         if self.topic is Topic.ATTEMPT:
             return text.isdecimal() and text.lstrip("0") not in ("", "1")
-        return text not in _NOTHING and not _NONE.fullmatch(text)
+        return not says_nothing(text)
+
+
+def says_nothing(text: str) -> bool:
+    """Whether a word under a name such as `fault` says that there was none."""
+    return text in _NOTHING or bool(_NONE.fullmatch(text))
 
 
 _TOPICS = {name: topic for topic in Topic for name in topic.value.split()}
@@ -77,11 +84,11 @@ def gist(words: list[str]) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def sign_of(name: str) -> AllowedSign | None:
+def sign_of(name: str) -> OutcomeSign | None:
     words = gist(words_of(name))
     topics = {_TOPICS[each] for each in words if each in _TOPICS}
     if not topics or not _OTHERWISE.isdisjoint(words):
         return None
     if {Topic.PASS, Topic.FAILURE} <= topics:
-        return AllowedSign(Topic.VERDICT, len(words) == 2)
-    return AllowedSign(next(topic for topic in Topic if topic in topics), len(words) == 1)
+        return OutcomeSign(Topic.VERDICT, len(words) == 2)
+    return OutcomeSign(next(topic for topic in Topic if topic in topics), len(words) == 1)

@@ -1,10 +1,11 @@
-"""The words in which tables say that a test passed or failed."""
+"""What a cell says: that a test passed or failed, that a unit still runs, a number or a date."""
 
 import re
 from collections.abc import Callable, Iterable
 from enum import Enum
 from functools import lru_cache
 
+from relicli.inputs.dates import moment_of, seconds_of
 from relicli.inputs.fields import folded
 from relicli.inputs.numbers import BadValue, plain_number, tidy
 
@@ -26,11 +27,34 @@ NO_PASS = (FAILED | SKIPPED) - {"f"} | {"aborted", "blocked", "cancelled", "inco
 SHEET_ERRORS = frozenset({
     "#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!", "#spill!", "#calc!",
 })  # fmt: skip
+# What stands in place of a value that is missing.
+GAP = re.compile(r"|n/?a|nan|-?inf(inity)?|∞|none|null|[-?*.]+|#.*[!?]|#n/a", re.I)
+DURATION = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _DIGIT = re.compile(r"[012]([.,]00?|(\.0+)?e\+00)")
 
 
 class Uncalculated(str):
     """A workbook's formula, where no result that can be trusted is stored with it."""
+
+
+class Percentage(str):
+    """A fraction, such as 0.06, that a workbook shows as a percentage."""
+
+
+class UnitState(Enum):
+    """What is known of a unit at its age, with the words that say so."""
+
+    FAILED = r"f|fail(s|ed|ure|ures)?|dead|died|broken?|exact|uncensored"
+    RUNNING = (
+        r"[sc]|(right[ _-]?)?cens(or|ored)?|right|susp(en[ds]\w*)?|surviv\w+|run(ning|[ -]?out)|"
+        r"alive|working|operating|in service|ok|unfailed|not failed"
+    )
+    FAILED_EARLIER = r"l|left([ _-]?censored)?"
+    FAILED_BETWEEN = r"i|interval([ _-]?censored)?"
+
+
+def state_named(text: str) -> UnitState | None:
+    return next((state for state in UnitState if re.fullmatch(state.value, text)), None)
 
 
 def word(cell: str) -> str:
@@ -56,23 +80,40 @@ def is_number(cell: str) -> bool:
     return True
 
 
-class _Content(Enum):
+class Content(Enum):
+    """The kind of thing that a cell holds."""
+
+    NOTHING = "nothing"
     OUTCOME = "outcome"
+    YES_OR_NO = "yes or no"
     NUMBER = "number"
+    DATE = "date, time of day or duration"
     TEXT = "text"
 
-    @classmethod
-    def of(cls, cell: str) -> "_Content":
-        if word(cell) in OUTCOMES | TRUE | FALSE and not cell.strip()[0].isdigit():
-            return cls.OUTCOME
-        return cls.NUMBER if is_number(cell) else cls.TEXT
+
+@lru_cache(maxsize=4096)
+def content_of(cell: str) -> Content:
+    if not (text := word(cell[:200])):
+        return Content.NOTHING
+    if is_number(cell):
+        return Content.NUMBER
+    if text in OUTCOMES or state_named(text):
+        return Content.OUTCOME
+    if text in TRUE | FALSE:
+        return Content.YES_OR_NO
+    is_date = DURATION.fullmatch(text) or moment_of(text.upper()) or seconds_of(text)
+    return Content.DATE if is_date else Content.TEXT
+
+
+def shape_of(cell: str) -> str:
+    """What R101 and R7 have in common, or pump and fans."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]", "a", cell.strip()[:100]))
 
 
 def are_alike(cells: list[str], others: list[str]) -> bool:
     """Whether two rows look like data of one table: numbers and outcomes in the same columns."""
-    pairs = [
-        (_Content.of(cell), _Content.of(other))
-        for cell, other in zip(cells, others, strict=False)
-        if cell.strip() and other.strip()
-    ]
-    return all(a is b for a, b in pairs) and any(a is not _Content.TEXT for a, _ in pairs)
+    pairs = zip(map(content_of, cells), map(content_of, others), strict=False)
+    filled = [{*pair} for pair in pairs if Content.NOTHING not in pair]
+    either_way = ({Content.OUTCOME, Content.YES_OR_NO}, {Content.DATE, Content.TEXT})
+    agree = all(len(pair) == 1 or pair in either_way for pair in filled)
+    return agree and any(pair.isdisjoint({Content.TEXT, Content.DATE}) for pair in filled)

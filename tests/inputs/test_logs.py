@@ -203,7 +203,7 @@ def test_patterns_may_not_overlap(run, log):
 
 
 def test_a_log_in_place_of_a_file_of_inputs(run):
-    run("bound", write("t.csv", "result\npass")).assert_refused("--log FILE")
+    run("bound", write("t.csv", "result\npass")).assert_refused("--log t.csv")
 
 
 def test_an_impossible_file_name_is_refused(run):

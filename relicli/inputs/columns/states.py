@@ -1,188 +1,236 @@
 """Which units of life data failed, and which were still running."""
 
-import re
-from typing import NamedTuple
+from collections.abc import Callable
 
 from relicli.errors import InputError, quoted
-from relicli.inputs.columns.data_table import DataTable
+from relicli.inputs.reading import Reading
 from relicli.inputs.signs import COUNTING
-from relicli.inputs.tables.quantities import counts_in
-from relicli.inputs.tables.roles import Roles
-from relicli.inputs.words import FALSE, TRUE, word
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.counts import where_a_summary_goes
+from relicli.inputs.tables.held import HeldRows
+from relicli.inputs.tables.roles import CENSORED, EVENT, FAILURES, INSPECTED, RUNNING, STATE, Role
+from relicli.inputs.tables.schema import Schema
+from relicli.inputs.words import FALSE, TRUE, UnitState, state_named, word
 
-_FAILED_NAMES = ("failed", "failure", "fail", "event", "event observed", "observed", "dead")
-_CENSORED_NAMES = (
-    "censored", "right censored", "suspended", "suspension", "running", "survived",
-)  # fmt: skip
-_STATUS_NAMES = ("status", "state", "f/s", "f or s", "state f or s", "outcome", "result", "type")
-# In some tools 1 under these is a failure, and in others a unit that is still running.
-_EITHER_WAY_NAMES = ("censor", "censoring", "cens", "censoring indicator", "censor code", "c")
-_PLURALS = ("failures", "suspensions", "survivors")
-_COUNTED = (*_PLURALS, "failed", "event", "events", "censor", "censored", "suspended")
-STATE_NAMES = _FAILED_NAMES + _CENSORED_NAMES + _STATUS_NAMES + _EITHER_WAY_NAMES
-
-_FAILED = frozenset({"failed", "fail", "failure", "f", "dead", "broken", "exact"})
-_RUNNING = frozenset({
-    "running", "censored", "right censored", "right", "suspended", "suspension", "s", "c",
-    "survived", "survivor", "alive", "working", "operating", "in service", "ok", "runout",
-})  # fmt: skip
-_INEXACT = re.compile(r"(left|interval)([ _-]?censored)?|[li]")
-_CODES = frozenset({"0", "1", "2"})
+_CODES = frozenset({"-1", "0", "1", "2", "3"})
+_COUNTED = (
+    "failures",
+    "suspensions",
+    "survivors",
+    "failed",
+    "event",
+    "events",
+    "censor",
+    "censored",
+    "suspended",
+)
+_INEXACT = UnitState.FAILED_EARLIER, UnitState.FAILED_BETWEEN
 
 
-class StateColumn(NamedTuple):
-    column: int
-    failed: frozenset[str]  # the words for a failure
-    running: frozenset[str]
+def _meaning(role: Role) -> Callable[[str], UnitState | None]:
+    """What a word means under one of the role's headers. Under a state's, `on` would be running."""
+    yes, no = (TRUE, FALSE) if role is STATE else (TRUE | {"on"}, FALSE | {"off"})
+    failed, running = (no, yes) if role is CENSORED else (yes, no)
+    flags = dict.fromkeys(failed, UnitState.FAILED) | dict.fromkeys(running, UnitState.RUNNING)
+    return lambda text: flags.get(text) or state_named(text)
 
 
-def _meaning(column: int, role: str) -> StateColumn:
-    yes, no = TRUE | {"on"}, FALSE | {"off"}
-    if role == "status":  # where "on" would be a running unit
-        return StateColumn(column, _FAILED | TRUE, _RUNNING | FALSE)
-    if role == "failed":
-        return StateColumn(column, _FAILED | yes, _RUNNING | no)
-    return StateColumn(column, _FAILED | no, _RUNNING | yes)
+def _is_unclear(schema: Schema, column: TableColumn) -> bool:
+    """Whether it holds codes on which tools disagree."""
+    texts = set(column.words)
+    is_either_way = schema.named(CENSORED.doubtful, STATE.doubtful, among=[column])
+    return bool(texts) and texts <= _CODES and bool(is_either_way or texts & {"2", "3"})
 
 
-def state_columns(roles: Roles, *, censored: bool) -> list[StateColumn]:
-    """The column that is read, and then any that must agree with it."""
-    if len(roles.table.headers) > 1:
-        _refuse_counts(roles)
-    given = [role for role in ("failed", "censored") if role in roles.taken]
-    if given:
-        return [_as_given(roles, role) for role in given]
-    roles.take("failed", ["failed"])
-    found = [_meaning(column, "failed") for role, column in roles.taken.items() if role == "failed"]
-    unclear = []
-    for role, names in (
-        ("failed", () if roles.is_given("failed") else _FAILED_NAMES),
-        ("censored", () if roles.is_given("censored") else _CENSORED_NAMES + _EITHER_WAY_NAMES),
-        ("status", () if roles.is_given("failed") else _STATUS_NAMES),
-    ):
-        for column in roles.named(*names):
-            state, texts = _meaning(column, role), set(roles.sample(column))
-            header = roles.table.headers[column]
-            if texts & _CODES and texts <= _CODES | {"-1"}:
-                is_either_way = any(
-                    map(header.answers_to, (*_EITHER_WAY_NAMES, "outcome", "result", "type"))
-                )
-                if "2" in texts or is_either_way:
-                    unclear.append(column)
-                    continue
-            if found and role == "status":  # it may tell of today's state, after a repair
-                found.append(StateColumn(column, _FAILED - {"f"}, frozenset()))
-            elif texts & (state.failed | state.running) and (
-                censored or texts <= state.failed | state.running
-            ):
-                if not found:
-                    roles.taken["censored" if role == "censored" else "failed"] = column
-                found.append(state)
-    asked = [c for c in unclear if censored or roles.table.headers[c].name.startswith("cens")]
-    if asked and not found:
-        raise _which_is_which(roles, asked[0])
-    return found
+def _telling(schema: Schema, role: Role, *, wholly: bool = False) -> list[TableColumn]:
+    """The free columns with one of the role's headers over states."""
+    meaning, enough = _meaning(role), all if wholly else any
+    return [
+        column
+        for column in ([] if schema.is_given(role.name) else schema.fitting(role, doubtful=True))
+        if column.words
+        and not _is_unclear(schema, column)
+        and enough(map(meaning, set(column.words)))
+    ]
 
 
-def _refuse_counts(roles: Roles) -> None:
-    """Under `No. failed` a 2 is two units. Under `censored` it may be a code."""
-    counting = set(roles.mentioning(*COUNTING))
-    counted = [c for c in roles.mentioning(*_COUNTED) if c in counting]
-    for column in counted + roles.named(*_PLURALS, "censored", "suspended"):
-        if max(counts_in(roles, column), default=0) > (1 if column in counting else 2):
-            raise roles.question(
-                f"{roles.title(column)} seems to count units or to hold their ages",
-                "give failed and running units rows of their own, with the columns time, failed "
-                f"and count; if they have those, give {roles.to_type('count', column)}, or "
-                + roles.if_unused(column),
+def with_counts_of_states(schema: Schema, reading: Reading) -> Schema:
+    """Each row may say how many units failed, beside how many were inspected or still ran."""
+    seen = [column for column in schema.fitting(INSPECTED) if max(column.counts) > 1]
+    is_open = not schema.is_given("inspected", "running", "failed", "censored")
+    if seen and is_open and not (_telling(schema, STATE) or _telling(schema, CENSORED)):
+        flags = [c for c in _telling(schema, EVENT) if set(c.counts) <= {0, 1}]
+        if not flags or flags[0].mentions(*COUNTING):
+            schema = schema.having("inspected", seen[0])
+        elif flags[0].counts and seen[0].mentions("inspected"):
+            reading.warn(
+                f"{schema.name}: each row was read as one unit; if {seen[0].title} counts units, "
+                f"give {schema.to_type('inspected', seen[0])}, and otherwise "
+                + schema.to_type("inspected", "none")
             )
+    if not schema.get("inspected", "running"):
+        return schema
+    schema = schema.renaming("failed", "failures").taking(FAILURES, doubtful=True)
+    if "failures" not in schema:
+        no_counts = f"give {schema.to_type('inspected', 'none')} if each row is one unit"
+        raise schema.missing("failures", "how many units had failed", no_counts)
+    return schema
 
 
-def _as_given(roles: Roles, role: str) -> StateColumn:
-    column = roles.taken[role]
-    texts = set(roles.sample(column))
-    if role not in roles.marks:
-        if "2" in texts and texts <= _CODES:
-            raise _which_is_which(roles, column)
-        return _meaning(column, role)
-    marked = frozenset({word(roles.marks[role])})
-    rest = frozenset(texts - marked)
-    if len(rest) > 1:
-        raise roles.question(
-            f"{roles.title(column)} holds {', '.join(map(quoted, sorted(texts)[:5]))}",
-            f"besides {quoted(roles.marks[role])} it may hold only one other value",
-        )
-    rest = rest or frozenset(_CODES - marked)
-    return (
-        StateColumn(column, marked, rest) if role == "failed" else StateColumn(column, rest, marked)
+def with_state(schema: Schema, *, censored: bool) -> Schema:
+    """Unless the times are `censored` by their nature, a column must hold nothing but states."""
+    if "failures" in schema:
+        return schema
+    _refuse_counts(schema)
+    if not schema.get("failed", "censored"):
+        schema = schema.taking(Role("failed", "failed"))
+    for role in ("failed", "censored"):
+        column = schema.get(role)
+        if column and role not in schema.listed and {"2"} <= set(column.words) <= _CODES:
+            raise which_is_which(schema, column)
+    for each in () if schema.get("failed", "censored") else (EVENT, CENSORED, STATE):
+        if columns := _telling(schema, each, wholly=not censored):
+            return schema.having(each.name, columns[0])
+    unnamed = [
+        c for c in schema.free if not c.header.text and c.words and all(map(state_named, c.words))
+    ]
+    is_open = len(unnamed) == 1 and not (
+        schema.get("failed", "censored") or schema.is_given("failed")
     )
+    return schema.having("failed", unnamed[0]) if is_open else schema
 
 
-def _which_is_which(roles: Roles, column: int) -> InputError:
-    texts, header = set(roles.sample(column)), roles.table.headers[column].text
-    if len(texts) > 2 or "-1" in texts:
-        return roles.question(
-            f"{roles.title(column)} holds {', '.join(sorted(texts))}, which may stand for left or "
+def unclear_state(schema: Schema, *, censored: bool) -> TableColumn | None:
+    """The column that would be the state, if it were known what its codes mean."""
+    roles = (role for role in (EVENT, CENSORED, STATE) if not schema.is_given(role.name))
+    columns = (column for role in roles for column in schema.fitting(role, doubtful=True))
+    asked = (c for c in columns if censored or c.header.name.startswith("cens"))
+    return next((column for column in asked if _is_unclear(schema, column)), None)
+
+
+def _refuse_counts(schema: Schema) -> None:
+    """Under `No. failed` a 2 is two units. Under `censored` it may be a code."""
+    named = schema.named("failed, failures", RUNNING.doubtful)
+    for column in schema.free if len(schema.table.columns) > 1 else ():
+        is_counting = column.mentions(*COUNTING) and column.mentions(*_COUNTED)
+        counts = column.counts if is_counting or column in named else []
+        if (
+            max(counts[:-1] if column.header.name == "failed" else counts, default=0)
+            > 2 - is_counting
+        ):
+            failed, running = (
+                schema.fitting(FAILURES, doubtful=True),
+                schema.fitting(RUNNING, doubtful=True),
+            )
+            roles = [schema.to_type("failures", failed[0] if failed else "HEADER")]
+            roles += [schema.to_type("running", each) for each in running[:1]]
+            ways = [
+                "" if running else where_a_summary_goes(schema),
+                f"if it says how many a row stands for, give {schema.to_type('count', column)}"
+                if _telling(schema, STATE)
+                else f"if it says how many failed or stopped at each age, give {' '.join(roles)}",
+                schema.if_unused(column),
+            ]
+            problem = f"{column.title} seems to count units or to hold their ages"
+            raise schema.question(problem, "; ".join(filter(None, ways)))
+
+
+def which_is_which(schema: Schema, column: TableColumn) -> InputError:
+    codes = sorted(set(column.words))
+    if len(codes) > 2 or "-1" in codes:
+        return schema.question(
+            f"{column.title} holds {', '.join(codes)}, which may stand for left or "
             "interval censoring",
-            "only failures at known ages and running units are read, as yes and no under failed",
+            "if all failures are at known ages, list the codes of running units, as in "
+            + schema.to_type("censored", column, "CODE")
+            + f"; otherwise give their limits, {schema.to_type('after')} {schema.to_type('by')}",
         )
-    if "2" in texts:
-        other = "0" if "0" in texts else "1"
-        answers = [f"if {n}, give {roles.to_type('failed', f'{header}:{n}')}" for n in (other, "2")]
-    else:
-        answers = [
-            f"if 1, give {roles.to_type('failed', column)}",
-            f"if 0, give {roles.to_type('censored', column)}",
-        ]
-    return roles.question(
-        f"tools disagree on which code under {roles.title(column)} is a failure", "; ".join(answers)
+    answers = [f"if {code}, give {schema.to_type('failed', column, code)}" for code in codes]
+    if set(codes) <= {"0", "1"}:
+        roles = {"1": "failed", "0": "censored"}
+        answers = [f"if {n}, give {schema.to_type(role, column)}" for n, role in roles.items()]
+    elif len(codes) == 1:
+        answers.append(f"if not, {schema.to_type('censored', column, *codes)}")
+    return schema.question(
+        f"tools disagree on which code under {column.title} is a failure", "; ".join(answers)
     )
 
 
-def failures(roles: Roles, data: DataTable, states: list[StateColumn]) -> list[bool]:
-    _refuse_other_censoring(roles, data)
-    if not states:
-        return [True] * len(data.rows)
-    first, *others = states
-    failed = _read(data, first)
-    for index, state in enumerate(failed):
-        if state is None:
-            cell = data.rows[index][1][first.column]
-            remedy = "write F or failed for a failure, S or running for a unit still running"
-            if _INEXACT.fullmatch(word(cell)):
-                remedy = "a failure whose age is known only within limits cannot be read"
-            raise data.error(index, first.column, f"{quoted(cell)} is neither yes nor no; {remedy}")
-    for other in others:
-        for index, state in enumerate(_read(data, other)):
-            if state not in (None, failed[index]):
-                cells = data.rows[index][1]
+def states_of(data: HeldRows) -> list[UnitState | None]:
+    """Each row's, held against any other column that tells of it. None where no column does."""
+    schema = data.schema
+    given = [role for role in ("failed", "censored") if role in schema]
+    unknown: list[UnitState | None] = [None] * len(data.rows)
+    states = _as_given(data, given[0]) if given else unknown
+    others = [(schema[role], _as_given(data, role)) for role in given[1:]]
+    for role in (EVENT, CENSORED, STATE) if given and not schema.is_given(*given) else ():
+        # A state may be today's, after a repair, so there only a word of failure counts.
+        meaning = _meaning(role) if role is not STATE else _plain_failure
+        others += [(column, _read(data, column, meaning)) for column in _telling(schema, role)]
+    for column, second in others:
+        for index, pair in enumerate(zip(states, second, strict=True)):
+            if pair[1] and pair.count(UnitState.RUNNING) == 1:
+                first, cells = schema[given[0]], data.rows[index][1]
+                own, other = quoted(cells[column.at]), quoted(cells[first.at])
+                problem = f"{own} contradicts {other} under {first.title}"
                 raise data.error(
-                    index,
-                    other.column,
-                    f"{quoted(cells[other.column])} contradicts {quoted(cells[first.column])} "
-                    f"under {roles.title(first.column)}; correct the row, or "
-                    + roles.if_unused(other.column),
+                    index, column, f"{problem}; correct the row, or {schema.if_unused(column)}"
                 )
-    return list(map(bool, failed))
+    for column in schema.free:
+        if column.mentions("censored", "censoring", "censor", "cens"):
+            kinds = _read(data, column, _inexact_kind(column))
+            states = [kind or state for kind, state in zip(kinds, states, strict=True)]
+    return states
 
 
-def _refuse_other_censoring(roles: Roles, data: DataTable) -> None:
-    """Taking the age at which a failure was found for the age at failure would flatter."""
-    for column in roles.mentioning("censored", "censoring", "censor", "cens"):
-        says_which = not roles.table.headers[column].words.isdisjoint({"left", "interval"})
-        cells = data.cells(column)
-        for cell in dict.fromkeys(cells):
-            if _INEXACT.fullmatch(word(cell)) or (says_which and word(cell) in TRUE):
-                raise data.error(
-                    cells.index(cell),
-                    column,
-                    "a failure whose age is known only within limits cannot be read; "
-                    + roles.if_unused(column),
-                )
+def _plain_failure(text: str) -> UnitState | None:
+    return UnitState.FAILED if len(text) > 1 and state_named(text) is UnitState.FAILED else None
 
 
-def _read(data: DataTable, state: StateColumn) -> list[bool | None]:
-    cells = data.cells(state.column)
-    meanings = dict.fromkeys(state.running, False) | dict.fromkeys(state.failed, True)
-    known = {cell: meanings.get(word(cell)) for cell in set(cells)}
+def _inexact_kind(column: TableColumn) -> Callable[[str], UnitState | None]:
+    """Said by the cell, or by a yes under a header such as `left censored`."""
+    own = next((s for s in map(state_named, column.header.words) if s in _INEXACT), None)
+    return lambda text: s if (s := state_named(text)) in _INEXACT else own if text in TRUE else None
+
+
+def _as_given(data: HeldRows, role: str) -> list[UnitState | None]:
+    schema, column = data.schema, data.schema[role]
+    if role in schema.listed:
+        return _as_listed(data, role)
+    is_state = not schema.is_given(role) and schema.named(
+        STATE.certain, STATE.doubtful, among=[column]
+    )
+    states = _read(
+        data, column, _meaning(CENSORED if role == "censored" else STATE if is_state else EVENT)
+    )
+    if None in states:
+        index = states.index(None)
+        cell = data.rows[index][1][column.at].strip()
+        cells = dict(zip(data.cells(column), states, strict=True))
+        running = [text for text, state in cells.items() if state is UnitState.RUNNING]
+        ways = [f"if it still runs, give {schema.to_type('censored', column, *running, cell)}"]
+        ways += [f"if a failure, {schema.to_type('censored', column, *running)}"] * bool(running)
+        ways.append(f"to leave the row out, {schema.to_drop(column, cell)}")
+        raise data.error(index, column, f"{quoted(cell)} is neither yes nor no; {'; '.join(ways)}")
+    return states
+
+
+def _as_listed(data: HeldRows, role: str) -> list[UnitState | None]:
+    """The listed words mean the role, and all others the opposite."""
+    column, listed = data.schema[role], data.schema.listed[role]
+    data.schema.check_listed(role, set(map(word, set(data.cells(column)))))
+
+    def meaning(text: str) -> UnitState:
+        if text not in listed and len(text) > 1 and (named := state_named(text)) in _INEXACT:
+            return named
+        return UnitState.FAILED if (text in listed) == (role == "failed") else UnitState.RUNNING
+
+    return _read(data, column, meaning)
+
+
+def _read(
+    data: HeldRows, column: TableColumn, meaning: Callable[[str], UnitState | None]
+) -> list[UnitState | None]:
+    cells = data.cells(column)
+    known = {cell: meaning(word(cell)) for cell in set(cells)}
     return list(map(known.__getitem__, cells))

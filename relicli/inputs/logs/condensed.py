@@ -13,16 +13,16 @@ Columns = list[tuple[str, ...]]  # the cells of a block of rows, column by colum
 _END_BLOCKS = 80  # so many at either end stay whole, since a log starts at one of its ends
 
 
-class Block(NamedTuple):
+class RowBlock(NamedTuple):
     meanings: list[Meaning]
     counts: Counter[Meaning]
     dates: list[str]  # as they are written, or empty
 
 
-def condensed(blocks: Iterable[Block], read: Callable[[str], Moment | None]) -> Iterator[Tests]:
+def condensed(blocks: Iterable[RowBlock], read: Callable[[str], Moment | None]) -> Iterator[Tests]:
     """Passes take their block's latest moment and failures its earliest, which cannot flatter."""
     failed: set[str] = set()
-    waiting: deque[Block] = deque()
+    waiting: deque[RowBlock] = deque()
     for index, block in enumerate(blocks):
         waiting.append(block)
         if len(waiting) <= _END_BLOCKS:
@@ -43,7 +43,7 @@ def condensed(blocks: Iterable[Block], read: Callable[[str], Moment | None]) -> 
         yield from _rows(block, read)
 
 
-def _rows(block: Block, read: Callable[[str], Moment | None]) -> Iterator[Tests]:
+def _rows(block: RowBlock, read: Callable[[str], Moment | None]) -> Iterator[Tests]:
     pairs = zip(block.meanings, block.dates, strict=True)
     return ((*meaning, read(date)) for meaning, date in pairs)
 

@@ -2,31 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import pairwise
 
-from relicli.inputs.dates import Moment, moment_of, seconds_of
+from relicli.inputs.dates import DATE_ORDERS, Moment, are_comparable, moment_of, seconds_of, zone_of
 from relicli.inputs.logs.condensed import Columns, Meaning
-from relicli.inputs.tables.roles import Roles
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.roles import DATE, RUN_NUMBER, Role
+from relicli.inputs.tables.schema import Schema
 
-_Reader = Callable[[str], Moment | None]
+_Parser = Callable[[str], Moment | None]
 
-_DATE_NAMES = (
-    "timestamp", "datetime", "date/time", "date", "test date", "run date", "date tested", "datum",
-    "дата", "started", "started at", "start time", "start", "start date", "tested", "tested at",
-    "tested on", "executed", "executed at", "when", "time", "test time", "day", "finished",
-    "finished at", "end time", "created at", "created",
-)  # fmt: skip
-# Numbers under these give the order if none of them repeats. Dates may be numbers too.
-_RUN_NAMES = (
-    "timestamp", "ts", "unix time", "date", "epoch", "run", "run no", "run number", "trial",
-    "iteration", "sequence", "seq", "run order",
-)  # fmt: skip
-# These may be in any order, as may the date of manufacture. They tell only by descending.
-_LABEL_NAMES = (
-    "run id", "build", "test no", "test number", "test id", "cycle", "attempt", "no", "no.", "#",
-    "n", "index", "id", "order", "day", "week", "month", "year", "job", "pipeline",
-)  # fmt: skip
 _OTHER_DATES = (
     "manufactured", "manufacture", "mfg", "made", "built", "build", "production", "installed",
     "received", "expiry", "expires", "due", "calibrated", "calibration", "cal", "code",
@@ -36,103 +22,95 @@ _VERSION_WORDS = ("firmware", "fw", "software", "sw", "version", "ver", "revisio
 _VERSION = re.compile(r"\d\.\d\d?\.\d\d?|\d\d\.\d\.\d\d?")
 _MONTH_OR_WEEK = re.compile(r"([0-9]{4})-W?([0-9]{2})")
 _NUMBERED = re.compile(r"[^\W\d]{0,8}[-_ #]?([0-9]{1,19}(?:\.[0-9]+)?)")
+_UNKNOWN: Moment = (None,)  # a moment that no other can be compared with
 
 
 class Order:
-    def __init__(self, roles: Roles) -> None:
-        self._column = self._clock = None
-        self._is_summary = False
-        if not (found := next(_candidates(roles), None)):
-            self._is_summary, self.read = _is_summary(roles), lru_cache(_number)
-            return
-        self._column, read, is_sure = found
-        self.read = lru_cache(read if is_sure else partial(_or_as_listed, read))
-        roles.taken["date"] = self._column
-        if read is moment_of and ":" not in _cells(roles, self._column)[0]:
-            names = "time", "start time", "time of day"
-            self._clock = roles.take("time", names, lambda c: _holds(roles, c, _time_of_day))
+    """`schema` is the given one with the date, and the time of day if that has its own column."""
+
+    def __init__(self, schema: Schema) -> None:
+        self._parse: _Parser
+        column, self._parse, self._is_sure = next(_candidates(schema), (None, _number, True))
+        self._is_summary = not column and _is_summary(schema)
+        if column:
+            schema = schema.having("date", column)
+            if self._parse is moment_of and ":" not in column.cells[0]:
+                names = "time, start time, time of day"
+                schema = schema.taking(Role("time", names, fits=lambda c: c.reads_as(_time_of_day)))
+        self.schema, self.read = schema, lru_cache(self._read)
+        self._zone: str | None = None
 
     def dates(self, columns: Columns, meanings: list[Meaning]) -> list[str]:
         """What `read` makes a moment of, for each row."""
         if self._is_summary:  # no order is known, so the failures come first
             return ["0" if failures else "1" for _, _, failures in meanings]
-        if (day := self._column) is None:
+        if not (day := self.schema.get("date")):
             return [""] * len(meanings)
-        if (clock := self._clock) is None:
-            return list(map(str.strip, columns[day]))
-        pairs = zip(columns[day], columns[clock], strict=True)
+        if not (clock := self.schema.get("time")):
+            return list(map(str.strip, columns[day.at]))
+        pairs = zip(columns[day.at], columns[clock.at], strict=True)
         return [f"{date.strip()} {time.strip()}".rstrip() for date, time in pairs]
 
+    def _read(self, text: str) -> Moment | None:
+        """A column that may have no bearing on the order must not improve on that of the rows.
 
-def _or_as_listed(read: _Reader, cell: str) -> Moment | None:
-    """A column that may have no bearing on the order must not improve on that of the rows.
+        So its moments get one more value, by which all rows tie, and the worst counts.
+        """
+        if not (moment := self._parse(text)):
+            return None
+        if (zone := zone_of(text)) != self._zone:
+            self._zone = zone if self._zone is None else self._zone
+            if not are_comparable(zone, self._zone):
+                return _UNKNOWN
+        if len(moment) > 1 and (order := self.schema.settings.get("dates")):
+            moment = (moment[DATE_ORDERS.index(order)],)
+        return moment if self._is_sure else (*(moment * 3)[:3], 0.0)
 
-    So it gets one more reading, by which all rows tie, and the worst reading counts.
-    """
-    return (*(moment * 3)[:3], 0.0) if (moment := read(cell)) else None
 
-
-def _is_summary(roles: Roles) -> bool:
+def _is_summary(schema: Schema) -> bool:
     """One row counts the passes, and another the failures."""
-    if "count" not in roles.taken or {"tests", "failures"} & roles.taken.keys():
+    if "count" not in schema or schema.get("tests", "failures"):
         return False
-    columns = [column for role, column in roles.taken.items() if role != "count"]
-    kinds = {tuple(cells[column] for column in columns) for _, cells in roles.table.head}
-    return len(kinds) == len(roles.table.head)
+    columns = [column for role, column in schema.columns.items() if role != "count"]
+    columns += [*filter(None, [schema.by]), *(column for column, _ in schema.filters)]
+    kinds = {tuple(cells[column.at] for column in columns) for _, cells in schema.table.head}
+    return len(kinds) == len(schema.table.head)
 
 
-def _candidates(roles: Roles) -> Iterator[tuple[int, _Reader, bool]]:
+def _candidates(schema: Schema) -> Iterator[tuple[TableColumn, _Parser, bool]]:
     """The columns that tell the order, the best first, and whether each surely does."""
-    if (given := roles.taken.get("date")) is not None:
-        readers = moment_of, _time_of_day, _number
-        yield from ((given, read, True) for read in readers if _holds(roles, given, read))
-        raise roles.question(f"{roles.title(given)} holds no dates", "write them like 2026-03-09")
-    if roles.is_given("date"):
+    if given := schema.get("date"):
+        parsers = moment_of, _time_of_day, _number
+        yield from ((given, parse, True) for parse in parsers if given.reads_as(parse))
+        raise schema.question(f"{given.title} holds no dates", "write them like 2026-03-09")
+    if schema.is_given("date"):
         return
-    dates, runs = roles.named(*_DATE_NAMES), roles.named(*_RUN_NAMES)
-    others = [column for column in roles.free()[:50] if not _holds_versions(roles, column)]
-    unrelated = roles.mentioning(*_OTHER_DATES)
-    searches: list[tuple[list[int], _Reader, Callable[[Roles, int, _Reader], bool]]] = [
-        (dates, moment_of, _holds),
+    dates, runs = schema.named(DATE.certain), schema.named(RUN_NUMBER.certain)
+    others = [column for column in schema.free[:50] if not _holds_versions(column)]
+    searches: list[tuple[list[TableColumn], _Parser, Callable[[TableColumn, _Parser], bool]]] = [
+        (dates, moment_of, TableColumn.reads_as),
         (others, moment_of, _descends),
         (dates, _time_of_day, _descends),
-        (runs + roles.named(*_LABEL_NAMES), _number, _descends),
-        (runs, _number, _is_unique),
-        ([column for column in others if column not in unrelated], moment_of, _holds),
+        (runs + schema.named(RUN_NUMBER.doubtful), _number, _descends),
+        (runs, _number, lambda column, _: len(set(column.cells)) == len(column.cells)),
+        ([c for c in others if not c.mentions(*_OTHER_DATES)], moment_of, TableColumn.reads_as),
     ]
-    for columns, read, tells in searches:
+    for columns, parse, tells in searches:
         for column in columns:
-            if tells(roles, column, read):
-                yield column, read, column in dates + runs
+            if column.reads_as(parse) and tells(column, parse):
+                yield column, parse, column in dates + runs
 
 
-def _cells(roles: Roles, column: int) -> list[str]:
-    return [cell for _, cells in roles.table.head if (cell := cells[column].strip())]
-
-
-def _holds(roles: Roles, column: int, read: _Reader) -> bool:
-    cells = _cells(roles, column)[:20]
-    return 2 * sum(read(cell) is not None for cell in cells) > len(cells)
-
-
-def _holds_versions(roles: Roles, column: int) -> bool:
+def _holds_versions(column: TableColumn) -> bool:
     """1.2.10 is a date only under a header that says so."""
-    words = roles.table.headers[column].words
-    is_dotted = any(map(_VERSION.fullmatch, _cells(roles, column)[:20]))
-    return "date" not in words and (is_dotted or not words.isdisjoint(_VERSION_WORDS))
+    is_dotted = any(map(_VERSION.fullmatch, column.cells[:20]))
+    return not column.mentions("date") and (is_dotted or column.mentions(*_VERSION_WORDS))
 
 
-def _is_unique(roles: Roles, column: int, read: _Reader) -> bool:
-    cells = _cells(roles, column)
-    return _holds(roles, column, read) and len(set(cells)) == len(cells)
-
-
-def _descends(roles: Roles, column: int, read: _Reader) -> bool:
-    if not _holds(roles, column, read):
-        return False
-    found = [moment for cell in _cells(roles, column) if (moment := read(cell))]
-    for reading in range(3):
-        known = [seconds for m in found if (seconds := m[reading % len(m)]) is not None]
+def _descends(column: TableColumn, parse: _Parser) -> bool:
+    found = list(filter(None, map(parse, column.cells)))
+    for order in range(len(DATE_ORDERS)):
+        known = [seconds for m in found if (seconds := m[order % len(m)]) is not None]
         if len(set(known)) > 1 and all(before >= after for before, after in pairwise(known)):
             return True
     return False

@@ -10,57 +10,63 @@ from relicli.errors import quoted
 from relicli.evidence import FileEvidence
 from relicli.inputs.files import DataFile
 from relicli.inputs.layout import LOG_ROLES, Layout
-from relicli.inputs.logs.batches import Batches, has_batches, header_over_counts
-from relicli.inputs.logs.condensed import Block, Columns, Meaning, condensed
+from relicli.inputs.logs.batches import Batches, has_batches, with_batch_counts
+from relicli.inputs.logs.condensed import Columns, Meaning, RowBlock, condensed
 from relicli.inputs.logs.doubts import Retests
 from relicli.inputs.logs.order import Order
-from relicli.inputs.logs.results import SingleTests, header_over_results
+from relicli.inputs.logs.results import SingleTests, with_result
 from relicli.inputs.logs.tally import Tests
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables import header_with, read_table
+from relicli.inputs.tables import unused
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.counts import with_count
 from relicli.inputs.tables.delimited import Row, in_blocks
-from relicli.inputs.tables.roles import Roles, header_given
+from relicli.inputs.tables.groups import Groups
+from relicli.inputs.tables.roles import (
+    COMPONENT,
+    DEVICE,
+    FAIL_FLAG,
+    FAILURES,
+    PASS_FLAG,
+    PASSES,
+    RESULT,
+    TESTS,
+    VERDICT,
+    Role,
+    headers_in,
+)
+from relicli.inputs.tables.schema import Schema, schema_as_given
+from relicli.inputs.tables.totals import TotalsRule
 from relicli.inputs.words import SHEET_ERRORS, Selector, word
 
-_COMPONENT_NAMES = (
-    "component", "components", "component name", "component id", "component type",
-    "subsystem", "subsystems", "subsystem name", "subassembly", "lru",
-)  # fmt: skip
-# Each of these may name different components, or else units of one type.
-_PART_NAMES = (
-    "part", "part name", "part type", "part number", "part no", "comp", "module", "assembly",
-    "board", "block", "element", "system", "product", "model", "device type",
-    "unit type", "item type", "equipment type",
-)  # fmt: skip
-# Codes under these are serial numbers.
-_UNIT_NAMES = ("item", "equipment", "device", "unit", "dut", "uut")
+_USUAL_HEADERS = headers_in(
+    *(role.certain for role in (RESULT, VERDICT, PASS_FLAG, FAIL_FLAG, TESTS, FAILURES, PASSES))
+)
 _KEPT = 20_000  # meanings of rows
 
 
 def read_tests(
     file: DataFile, selector: Selector | None, layout: Layout, reading: Reading
 ) -> Generator[Tests, None, FileEvidence]:
-    finders = (
-        header_given(layout),
-        header_with(["result"], ["tests", "failures"]),
-        header_over_results,
-        header_over_counts,
-        header_with(["tests"]),
-    )
-    roles = Roles(read_table(file, finders, reading), layout, LOG_ROLES, reading)
-    component = _Components(roles)
-    names = _names(roles) if selector else []
-    counter = Batches(roles) if has_batches(roles) else SingleTests(roles)
-    order, retests = Order(roles), Retests(roles)
-    rows: Iterator[Row] = roles.rows()
+    """If the reading has a `by`, each component's name comes after its group's label and a NUL."""
+    schema = schema_as_given(file, layout, LOG_ROLES, _USUAL_HEADERS, reading)
+    schema = _with_names(schema, for_select=bool(selector))
+    is_batched = has_batches(schema)
+    schema = with_batch_counts(schema) if is_batched else with_count(with_result(schema), reading)
+    order = Order(schema)
+    schema = order.schema
+    counter = Batches(schema, reading) if is_batched else SingleTests(schema, reading)
+    components, retests = _Components(schema, reading), Retests(schema, reading)
+    rows: Iterator[Row] = schema.rows(reading)
     if selector:
-        rows = (row for row in rows if selector([row[1][column] for column in names]))
+        names = [schema[role].at for role in ("component", "test", "name") if role in schema]
+        rows = (row for row in rows if selector([row[1][at] for at in names]))
     # A row's meaning rests on a few cells, which take few values, so it is worked out once.
-    telling = *counter.columns, *component.columns
+    telling = [column.at for column in (*counter.columns, *components.columns)]
     known: dict[tuple[str, ...], Meaning] = {}
     used = 0
 
-    def read(block: list[Row]) -> Block:
+    def read(block: list[Row]) -> RowBlock:
         nonlocal used
         columns: Columns = list(zip(*[cells for _, cells in block], strict=False))
         keys = partial(zip, *(columns[at] for at in telling))
@@ -71,97 +77,95 @@ def read_tests(
                 known.clear()
             for key, row in zip(keys(), block, strict=True):
                 if key not in known:
-                    known[key] = (component.of(row), *counter.count(row))
+                    known[key] = (components.of(row), *counter.count(row))
             meanings = list(map(known.__getitem__, keys()))
+        if not used:
+            unused.note_pooling(unused.candidates(schema, block), reading)
         counts = Counter(meanings)
         used += sum(rows for (_, tests, _), rows in counts.items() if tests)
         counter.contradiction.check(block, columns, meanings)
         retests.check(block, columns, meanings)
-        return Block(meanings, counts, order.dates(columns, meanings))
+        return RowBlock(meanings, counts, order.dates(columns, meanings))
 
-    yield from condensed(map(read, counter.without_totals(in_blocks(rows))), order.read)
-    return roles.evidence(used)
+    blocks = TotalsRule(schema, reading).refused_in(in_blocks(rows))
+    yield from condensed(map(read, blocks), order.read)
+    return counter.finished().evidence(used)
+
+
+def _with_names(schema: Schema, *, for_select: bool) -> Schema:
+    """The component, and the other columns that a pattern is held against."""
+    near = get_close_matches("component", [c.header.name for c in schema.free], n=1, cutoff=0.82)
+    schema = schema.taking(COMPONENT, Role("component", "".join(near)))
+    if for_select:
+        schema = schema.taking(Role("test", "test"), Role("name", "name"))
+        if not schema.get("component", "test", "name"):
+            raise schema.missing("component", "select to look in", "add a column test or name")
+    return schema
 
 
 class _Components:
     """Pooling different components would overclaim, so what may name them is not passed over."""
 
-    def __init__(self, roles: Roles) -> None:
-        self._roles, self._first_names = roles, dict[int, str]()
-        self._column = roles.take("component", _COMPONENT_NAMES)
-        if self._column is None:
-            names = (roles.table.headers[column].name for column in roles.free())
-            near = get_close_matches("component", names, n=1, cutoff=0.82)
-            self._column = roles.take("component", near)
-        self.columns = [] if self._column is None else [self._column]
-        if self._column is None and not roles.is_given("component"):
-            self.columns = [
-                column
-                for column in roles.named(*_PART_NAMES, *_UNIT_NAMES)
-                if self._holds_names(column) or self._holds_kinds(column)
-            ]
-            for column in roles.named(*_PART_NAMES):
-                codes = roles.sample(column)
-                if (
-                    column not in self.columns
-                    and not roles.filters(column)
-                    and 1 < len(set(codes)) <= len(codes) / 2
+    def __init__(self, schema: Schema, reading: Reading) -> None:
+        self._schema, self._first_names = schema, dict[tuple[str, int], str]()
+        self._groups = Groups(schema.name, schema.by.name if schema.by else "")
+        self._doubtful: list[TableColumn] = []
+        if "component" not in schema and not schema.is_given("component"):
+            parts, devices = schema.named(COMPONENT.doubtful), schema.named(DEVICE.doubtful)
+            filtered = [column for column, each in schema.filters if each.keeps]
+            for column in parts + devices:
+                if _holds_names(column) or _holds_kinds(column, is_device=column in devices):
+                    self._doubtful.append(column)
+                elif (
+                    column in parts
+                    and column not in filtered
+                    and 1 < len(set(column.words)) <= len(column.words) / 2
                 ):
-                    roles.reading.warn(
-                        f"{roles.name}: all rows were taken for tests of one item, though "
-                        f"{roles.title(column)} varies; {self._remedy(column)}"
+                    reading.warn(
+                        f"{schema.name}: all rows were taken for tests of one item, though "
+                        f"{column.title} varies; {self._remedy(column)}"
                     )
+        self.columns = [*self._doubtful, *filter(None, (schema.get("component"), schema.by))]
 
-    def _remedy(self, column: int) -> str:
-        to_type = self._roles.to_type
+    def _remedy(self, column: TableColumn) -> str:
+        to_type = self._schema.to_type
         return (
             f"for different components give {to_type('component', column)}, and for one item "
             f"{to_type('component', 'none')}"
         )
 
-    def _holds_names(self, column: int) -> bool:
-        """Words such as pump and valve, as against serial numbers or the letters A, B and C."""
-        texts = (word(cells[column]) for _, cells in self._roles.table.head)
-        is_unit = self._roles.table.headers[column].name == "unit"  # of measurement, perhaps
-        name = re.compile(r"\D*[^\W\d]{4}\D*" if is_unit else r"\D*[^\W\d]{3}\D*")
-        return all(name.fullmatch(text[:100]) and text[-2] not in " -_" for text in texts)
-
-    def _holds_kinds(self, column: int) -> bool:
-        """Such as RF and IO, or pump1 and fan2, again and again. M1 and M2 may be like units."""
-        texts = self._roles.sample(column)
-        kinds = {text.rstrip("0123456789 -_#") for text in texts}
-        is_unit = column in self._roles.named(*_UNIT_NAMES)  # which may be A, B and C
-        are_words = all(kind.isalpha() and len(kind) > 2 * is_unit for kind in kinds)
-        return are_words and 1 < len(kinds) <= len(texts) / 2
-
     def of(self, row: Row) -> str:
-        roles, (number, cells) = self._roles, row
-        if self._column is not None:
-            name = cells[self._column]
+        schema, (number, cells) = self._schema, row
+        group = self._groups.label(cells[schema.by.at]) + "\0" if schema.by else ""
+        if column := schema.get("component"):
+            name = cells[column.at]
             if not name.strip() or word(name) in SHEET_ERRORS:
                 problem = f"{quoted(name)} is no name" if name.strip() else "the cell is empty"
-                raise roles.error(
-                    number, self._column, f"{problem}; name the component in every row"
-                )
-            return name
-        for column in self.columns:
-            name = word(cells[column])
-            if (first := self._first_names.setdefault(column, name)) != name:
-                raise roles.question(
-                    f"{roles.title(column)} holds {quoted(first)} and {quoted(name)}, "
+                none = schema.to_type("component", "none")
+                remedy = f"name the component in every row, or for one item give {none}"
+                raise column.error(number, f"{problem}; {remedy}")
+            return group + name
+        for column in self._doubtful:
+            name = word(cells[column.at])
+            if (first := self._first_names.setdefault((group, column.at), name)) != name:
+                raise schema.question(
+                    f"{column.title} holds {quoted(first)} and {quoted(name)}, "
                     "which may be different components",
                     self._remedy(column),
                 )
-        return ""
+        return group
 
 
-def _names(roles: Roles) -> list[int]:
-    """The columns that a pattern is held against."""
-    columns = (
-        roles.taken.get("component"),
-        roles.take("test", ["test"]),
-        roles.take("name", ["name"]),
-    )
-    if not (names := [column for column in columns if column is not None]):
-        raise roles.missing("component", "select to look in", "add a column test or name")
-    return names
+def _holds_names(column: TableColumn) -> bool:
+    """Words such as pump and valve, as against serial numbers or the letters A, B and C."""
+    texts = (word(cells[column.at]) for _, cells in column.rows)
+    is_unit = column.header.name == "unit"  # of measurement, perhaps
+    name = re.compile(r"\D*[^\W\d]{4}\D*" if is_unit else r"\D*[^\W\d]{3}\D*")
+    return all(name.fullmatch(text[:100]) and text[-2] not in " -_" for text in texts)
+
+
+def _holds_kinds(column: TableColumn, *, is_device: bool) -> bool:
+    """Such as RF and IO, or pump1 and fan2, again and again. Devices may be A, B and C."""
+    kinds = {text.rstrip("0123456789 -_#") for text in column.words}
+    are_words = all(kind.isalpha() and len(kind) > 2 * is_device for kind in kinds)
+    return are_words and 1 < len(kinds) <= len(column.words) / 2

@@ -7,22 +7,34 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from operator import itemgetter
-from typing import IO
+from typing import IO, NamedTuple
 
 from relicli.errors import InputError, quoted
-from relicli.inputs.words import are_alike
+from relicli.inputs.words import Content, are_alike, content_of
 
 Row = tuple[int, list[str]]  # its number, as an editor or a spreadsheet shows it, and its cells
-# Given the first rows that are not empty, the index of the header among them, if there is one.
-# An index of −1 says that the table starts at once, without a header.
-HeaderFinder = Callable[[Sequence[Row]], int | None]
+# Given the first rows, how sure their header is, and its index, which is −1 if they have none.
+HeaderSearch = Callable[[Sequence[Row]], tuple[tuple[bool, int], int]]
 
 TITLE_ROWS = 60  # the header is looked for in so many
+MAX_COLUMNS = 5000
+SPACES = " "
 _DELIMITERS = ",;\t|"
-_LONGEST_LINE = 1 << 20
+# Wide gaps are tried first, so that a header may have two words. A unit stays with its header.
+_GAPS = r"[ \t]*\t[ \t]*| {2,}", r"[ \t]+(?![ \t(\[])"
+LONGEST_CELL = 1 << 20  # and line
 _BLOCK = 1 << 14
 _ROWS_AT_ONCE = 250  # which leaves the loops over them to C
 _LINE_END = re.compile(r"\r\n?|\n")
+
+
+class _Split(NamedTuple):
+    """What a delimiter makes of the first lines. The greatest is the best."""
+
+    sureness: tuple[bool, int] = False, -1
+    is_plain: bool = False  # with no header, commas may be decimal ones
+    width: int = 0
+    is_even: bool = False
 
 
 def in_blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
@@ -30,54 +42,100 @@ def in_blocks(rows: Iterator[Row]) -> Iterator[list[Row]]:
         yield block
 
 
+def too_wide(place: str) -> InputError:
+    return InputError(
+        f"{place} is over the limit of {MAX_COLUMNS:,} columns; keep only those that are needed"
+    )
+
+
 def text_rows(
-    text: IO[str], name: str, finders: Sequence[HeaderFinder]
+    text: IO[str], name: str, search: HeaderSearch, *, has_columns: bool
 ) -> tuple[Iterator[Row], str]:
-    """The rows that are not empty, and their delimiter."""
-    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_LINE))
-    lines = chain.from_iterable(_blocks(text, name))
-    head = list(islice(lines, TITLE_ROWS))
-    declared = re.fullmatch(r'"?sep=([^"\r\n ])"?[,;]*\s*', "".join(head[:1]), re.I)
-    if declared:
+    """The rows that are not empty, and their delimiter. `has_columns` rules out a single one."""
+    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_CELL))
+    rest = chain.from_iterable(_blocks(text, name))
+    head = list(islice(rest, TITLE_ROWS))
+    gap = None
+    if declared := re.fullmatch(r'"?sep=([^"\r\n ])"?[,;]*\s*', "".join(head[:1]), re.I):
         head[0], delimiter = "\n", declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(head, candidate, finders))
-    return chain.from_iterable(_parsed(chain(head, lines), delimiter, name)), delimiter
+        splits = {each: _split(head, each, search, has_columns) for each in _DELIMITERS}
+        delimiter = max(splits, key=splits.__getitem__)
+        if splits[delimiter].width < 2 or (delimiter == "\t" and not splits[delimiter].is_even):
+            gap = _gap_between_cells(head, search, splits[delimiter], has_columns)
+    lines = _with_tabs(chain(head, rest), gap) if gap else chain(head, rest)
+    rows = chain.from_iterable(_parsed(lines, "\t" if gap else delimiter, name))
+    return rows, SPACES if gap else delimiter
 
 
 def _blocks(text: IO[str], name: str) -> Iterator[Iterable[str]]:
     """Whole lines, many at a time."""
     while block := text.read(_BLOCK):
-        line_end = text.readline(_LONGEST_LINE)
-        if len(line_end) == _LONGEST_LINE:
+        line_end = text.readline(LONGEST_CELL)
+        if len(line_end) == LONGEST_CELL:
             raise InputError(
                 f"{name}: a line is over the limit of 1 MB; this does not look like a table"
             )
-        yield io.StringIO(block + line_end, newline="")
+        lines = io.StringIO(block + line_end, newline="").readlines()
+        is_wide = max(map(len, lines)) >= MAX_COLUMNS
+        yield (_narrowed(line, name) for line in lines) if is_wide else lines
 
 
-def _fitness(
-    head: list[str], delimiter: str, finders: Sequence[HeaderFinder]
-) -> tuple[int, int, bool]:
-    """The best delimiter shows the surest header and splits it, and most rows, the most."""
+def _narrowed(line: str, name: str) -> str:
+    """Without the empty cells at its end, if it has too many."""
+    delimiter = max(_DELIMITERS, key=line.count)
+    if line.count(delimiter) < MAX_COLUMNS:
+        return line
+    line = line.rstrip(f"{delimiter} \r\n")
+    if re.sub(r'"[^"]*("|$)', "", line).count(delimiter) >= MAX_COLUMNS:
+        raise too_wide(f"{name}: a line")
+    return line + "\n"
+
+
+def _split(head: Iterable[str], delimiter: str, search: HeaderSearch, has_columns: bool) -> _Split:
     rows: list[Row] = []
     with suppress(InputError):  # the head may end inside a quoted cell
         rows.extend(chain.from_iterable(_parsed(head, delimiter, "", checked=False)))
-    rank, at = find_header(rows, finders)
-    # With no header to say so, 1,5 is not two cells.
-    if not rows or (at == -1 and delimiter == ","):
-        return -len(finders), 0, False
-    header, *body = (len(cells) for _, cells in rows[max(at or 0, 0) :])
-    usual = sorted(body)[len(body) // 2] if body else header
-    return -rank, min(header, usual), all(width == header for width in body)
+    if not rows:
+        return _Split()
+    sureness, at = search(rows)
+    header, *body = (len(cells) for _, cells in rows[max(at, 0) :])
+    width = min(header, sorted(body)[len(body) // 2] if body else header)
+    in_doubt = at < 0 and delimiter == ","
+    if in_doubt and not has_columns and _are_single_values(",".join(c) for _, c in rows):
+        return _Split()
+    return _Split(sureness, width > 1 and not in_doubt, width, set(body) <= {header})
 
 
-def find_header(rows: Sequence[Row], finders: Sequence[HeaderFinder]) -> tuple[int, int | None]:
-    """The rank of the first finder that sees a header, and the header's index."""
-    for rank, finder in enumerate(finders):
-        if rows and (at := finder(rows[:TITLE_ROWS])) is not None:
-            return rank, at
-    return len(finders), None
+def _are_single_values(lines: Iterable[str]) -> bool:
+    """Such as 1,5 or 1 200 or a date with its time."""
+    contents = [content_of(line.strip()) for line in lines if line.strip()]
+    return 2 * contents.count(Content.TEXT) <= len(contents)
+
+
+def _gap_between_cells(
+    head: list[str], search: HeaderSearch, best: _Split, has_columns: bool
+) -> str | None:
+    if not has_columns and _are_single_values(head):
+        return None
+    for gap in _GAPS:
+        split = _split(_with_tabs(head, gap), "\t", search, has_columns)
+        if (
+            split.width > 1
+            and split.sureness >= best.sureness
+            and (split.is_even or best.width < 2)
+        ):
+            return gap
+    return None
+
+
+def _with_tabs(lines: Iterable[str], gap: str) -> Iterator[str]:
+    gaps, quotes_or_gaps = re.compile(gap), re.compile(f'("[^"]*")|{gap}')
+    for line in map(str.strip, lines):
+        is_quoted = '"' in line
+        yield (
+            quotes_or_gaps.sub(lambda m: m[1] or "\t", line) if is_quoted else gaps.sub("\t", line)
+        )
 
 
 def _parsed(

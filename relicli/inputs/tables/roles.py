@@ -1,242 +1,208 @@
-"""Which column of a table plays which role: as the user says, or else as its header suggests.
+"""The one table of roles: the headers that each usually has, and what its cells must look like."""
 
-Whatever is read of a table is read through here, so the evidence can name every column.
-"""
+from collections.abc import Callable
+from typing import NamedTuple
 
-import shlex
-from collections.abc import Callable, Iterable, Iterator, Sequence
-
-from relicli.errors import InputError, quoted, suggestion
-from relicli.evidence import FileEvidence
-from relicli.inputs.fields import folded
-from relicli.inputs.layout import Layout
-from relicli.inputs.reading import Reading
-from relicli.inputs.tables import SUMMARY, OpenTable, header_with, spelling
-from relicli.inputs.tables.delimited import HeaderFinder, Row
-from relicli.inputs.words import Uncalculated, comparable, word
+from relicli.errors import InputError
+from relicli.inputs.dates import moment_of
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.headers import spelling
+from relicli.inputs.units import USE_UNITS
+from relicli.inputs.words import FALSE, OUTCOMES, PASSED, SKIPPED, TRUE
 
 
 class NoRowKept(InputError):
     """No row is as `where` asks."""
 
 
-def header_given(layout: Layout) -> HeaderFinder:
-    """The row that has every header which the user has named."""
-    names = [n for role, n in layout.columns.items() if role != "unused" and folded(n) != "none"]
-    with_values = [*names, *layout.where]
-    return header_with(with_values, [name.rpartition(":")[0] or name for name in with_values])
+class Role(NamedTuple):
+    """Headers are separated by commas, the likeliest first."""
+
+    name: str
+    certain: str  # a column with one of these headers is taken, if its cells fit
+    doubtful: str = ""  # one with these may have the role, and is asked or warned about
+    fits: Callable[[TableColumn], bool] = lambda _: True
 
 
-class Roles:
-    def __init__(
-        self, table: OpenTable, layout: Layout, known: Sequence[str], reading: Reading
-    ) -> None:
-        self.table, self.name, self.reading = table, table.file.name, reading
-        self.taken: dict[str, int] = {}
-        self.marks: dict[str, str] = {}  # the value that was given with a header, as in status:2
-        self._given = set(layout.columns)
-        self._unused: set[int] = set()
-        self._where = {self.find(name, "where"): value for name, value in layout.where.items()}
-        for role, name in layout.columns.items():
-            if role != "unused" and role not in known:
-                raise table.file.named_at.error(
-                    f"the role {role} has no meaning for {self.name}; use: {', '.join(known)}"
-                )
-            if folded(name) != "none":
-                self._assign(role, name)
+def headers_in(*lists: str) -> list[str]:
+    return [header for each in lists if each for header in each.split(", ")]
 
-    def _assign(self, role: str, name: str) -> None:
-        if role == "unused":
-            names = [name] if self._answering(name) else name.split(",")
-            self._unused = {self.find(name.strip(), role) for name in names}
-            return
-        if role in ("failed", "censored") and ":" in name and not self._answering(name):
-            name, _, self.marks[role] = name.rpartition(":")
-        column = self.find(name, role)
-        if other := next((other for other, at in self.taken.items() if at == column), None):
-            raise InputError(f"{self.name}: {quoted(name)} is both {other} and {role}; keep one")
-        self.taken[role] = column
 
-    def _answering(self, name: str) -> list[int]:
-        headers = self.table.headers
-        exact = [i for i, header in enumerate(headers) if spelling(header.text) == spelling(name)]
-        return exact or [i for i, header in enumerate(headers) if header.answers_to(name)]
+YES_OR_NO = TRUE | FALSE
 
-    def _only(self, columns: list[int], name: str) -> int:
-        if len(columns) > 1:
-            raise InputError(
-                f"{self.name}: {len(columns)} columns are named {quoted(name)}; rename all but one"
-            )
-        return columns[0]
 
-    def find(self, name: str, purpose: str) -> int:
-        """The column that the user names."""
-        if not (columns := self._answering(name)):
-            raise InputError(
-                f"{self.name}: there is no column {quoted(name)} (given for {purpose}); "
-                f"{self._near_miss(name)}{self._headers_listed()}"
-            )
-        return self._only(columns, name)
+def _holds_batch_sizes(column: TableColumn) -> bool:
+    """Runs of 1, 2, 3 and so on may be the numbers of single tests."""
+    is_numbering = column.numbers_the_rows or column.counts == [1, 2]
+    return bool(column.counts) and (column.header.answers_to("tests") or not is_numbering)
 
-    def is_given(self, *roles: str) -> bool:
-        """Whether the user has named a column for one of the roles, or said that it has none."""
-        return not self._given.isdisjoint(roles)
 
-    def filters(self, column: int) -> bool:
-        """Whether only the rows with one value in this column are kept."""
-        return column in self._where
+def _holds_counts(column: TableColumn) -> bool:
+    return bool(column.counts)
 
-    def free(self) -> list[int]:
-        """The columns that have no role yet."""
-        busy = self._unused.union(self.taken.values())
-        return [column for column in range(len(self.table.headers)) if column not in busy]
 
-    def named(self, *names: str) -> list[int]:
-        """The free columns that have one of the names, in the order of the names."""
-        free = set(self.free())
-        found = (column for name in names for column in self._answering(name) if column in free)
-        return list(dict.fromkeys(found))
+def _holds_ages(column: TableColumn) -> bool:
+    return column.holds_ages
 
-    def mentioning(self, *words: str) -> list[int]:
-        """The free columns that have one of the words anywhere in their headers."""
-        return [c for c in self.free() if not self.table.headers[c].words.isdisjoint(words)]
 
-    def take(
-        self, role: str, names: Iterable[str], fits: Callable[[int], bool] = lambda _: True
-    ) -> int | None:
-        """The role's column: the user's, or else the one with the first of the names that fits."""
-        if role not in self.taken and not self.is_given(role):
-            for name in names:
-                if columns := list(filter(fits, self.named(name))):
-                    self.taken[role] = self._only(columns, name)
-                    break
-        return self.taken.get(role)
+def _holds_entries(column: TableColumn) -> bool:
+    """`entry` may also number the rows, and `truncation` be a yes or a no."""
+    is_numbering = column.counts_up and column.counts[0] == 1 and len(column.counts) > 2
+    is_flag = column.header.name.endswith("truncation") and set(column.counts) == {0, 1}
+    holds_any = column.holds_ages or column.holds_dates or not column.words
+    return holds_any and not (is_numbering or is_flag)
 
-    def sample(self, column: int) -> list[str]:
-        """The words in a column's first cells, but for the empty ones."""
-        for number, cells in self.table.head:
-            self._refuse_formula(number, column, cells[column])
-        return [text for _, cells in self.table.head if (text := word(cells[column]))]
 
-    def rows(self) -> Iterator[Row]:
-        """The rows that `where` keeps."""
-        rows = self.table.rows
-        if not self.table.delimiter:
-            rows = self._calculated(rows)
-        return self._kept(rows) if self._where else rows
+def _holds_ends(column: TableColumn) -> bool:
+    """Of intervals, many of which may be open."""
+    return any(text[0].isdigit() for text in column.words) and not column.holds_dates
 
-    def _calculated(self, rows: Iterator[Row]) -> Iterator[Row]:
-        for row in rows:
-            for column in (*self.taken.values(), *self._where):
-                self._refuse_formula(row[0], column, row[1][column])
-            yield row
 
-    def _refuse_formula(self, row: int, column: int, cell: str) -> None:
-        if isinstance(cell, Uncalculated):
-            problem = (
-                f"the formula {quoted(cell)} has no stored result, or only a placeholder, since "
-                "the workbook waits to be recalculated; open it in a spreadsheet, recalculate "
-                "and save it"
-            )
-            raise self.error(row, column, problem)
+# In any table.
+COUNT = Role(
+    "count",
+    "count, counts, qty, quantity, number in state, number in group, number of units, "
+    "occurrences, n",
+    "frequency, freq, tests, units, parts, pcs, pieces, cases, repeats, runs, trials, total, "
+    "amount, number, num, sample size, multiplicity, anzahl, test count, run count, repeat count, "
+    "times, hits, 0",  # pandas heads the sizes of groups with a 0
+)
+WEIGHT = Role("count", "", "weight, weights, wt, size", lambda column: 1 in column.counts)
+SERIAL = Role(
+    "serial",
+    "serial, serial number, serial no, sn, s/n, unit id, dut, uut",
+    "id, unit, no, no., #, item",
+)
 
-    def _kept(self, rows: Iterator[Row]) -> Iterator[Row]:
-        wanted = {column: comparable(value) for column, value in self._where.items()}
-        kept = dropped = 0
-        for row in rows:
-            differing = [c for c, value in wanted.items() if comparable(row[1][c]) != value]
-            if not differing:
-                kept += 1
-                yield row
-                continue
-            dropped += 1
-            if all(comparable(row[1][column]) == "" for column in differing):
-                self.reading.warn(
-                    f"{self.name}: rows with nothing under {self.title(differing[0])} were left "
-                    "out; fill those cells in"
-                )
-        conditions = " and ".join(f"{self.title(c)} is {quoted(v)}" for c, v in self._where.items())
-        if not kept:
-            column, value = next(iter(self._where.items()))
-            hint = suggestion(value, (cells[column] for _, cells in self.table.head), lead="it has")
-            remedy = hint if len(self._where) == 1 else "check the values"
-            raise NoRowKept(f"{self.name} has no row where {conditions}; {remedy}")
-        self.reading.note(f"{self.name}: {kept:,} of {kept + dropped:,} rows, where {conditions}")
+# In a log of single tests. Under a verdict's headers 0 may be an exit status, which is a pass.
+RESULT = Role("result", "result", fits=lambda column: column.is_mostly(OUTCOMES | YES_OR_NO))
+VERDICT = Role(
+    "result",
+    "results, test result, final result, overall result, outcome, verdict, pass/fail, fail/pass, "
+    "p/f, ok/nok, status, conclusion, state",
+    fits=lambda column: column.is_mostly(OUTCOMES | {"true", "false"}),
+)
+OWN_VERDICT = VERDICT._replace(fits=lambda column: not PASSED.isdisjoint(column.words))
+PASS_FLAG = Role(
+    "result",
+    "pass, passed, success, successful, ok",
+    fits=lambda column: column.is_mostly(YES_OR_NO | SKIPPED),
+)
+FAIL_FLAG = Role(
+    "failed",
+    "failed, fail, failure",
+    fits=lambda column: column.is_mostly(YES_OR_NO) and not column.mentions("pass"),
+)
+TEST_NAME = Role("test", "test, name", "test name, test case, step")
+COMPONENT = Role(
+    "component",
+    "component, components, component name, component id, component type, subsystem, subsystems, "
+    "subsystem name, subassembly, lru",
+    "part, part name, part type, part number, part no, comp, module, assembly, board, block, "
+    "element, system, product, model, device type, unit type, item type, equipment type",
+)
+# Words under these name components, but codes are serial numbers.
+DEVICE = Role("component", "", "item, equipment, device, unit, dut, uut")
+DATE = Role(
+    "date",
+    "timestamp, datetime, date/time, date, test date, run date, date tested, datum, дата, started, "
+    "started at, start time, start, start date, tested, tested at, tested on, executed, "
+    "executed at, when, time, test time, day, finished, finished at, end time, created at, created",
+    fits=lambda column: column.reads_as(moment_of),
+)
+# Numbers under the certain headers give the order, and under the doubtful ones only by descending.
+RUN_NUMBER = Role(
+    "date",
+    "timestamp, ts, unix time, date, epoch, run, run no, run number, trial, iteration, sequence, "
+    "seq, run order",
+    "run id, build, test no, test number, test id, cycle, attempt, no, no., #, n, index, id, "
+    "order, day, week, month, year, job, pipeline",
+)
 
-    def refuse_summary(self, row: int, cells: Iterable[str]) -> None:
-        """A row of sums would be read as one more measurement, or count every test twice."""
-        if label := next(filter(SUMMARY.fullmatch, cells), None):
-            raise InputError(
-                f"{self.name}, row {row}: {quoted(label)} marks a row of sums, which is not data; "
-                "delete the row"
-            )
+# In a log of batches. The doubtful headers may instead be over a yes or no, and its count.
+TESTS = Role(
+    "tests",
+    "tests, tested, total tests, trials, runs, demands, attempts, inspected, sample size, "
+    "samples, total",
+    "n, count, qty, quantity",
+    _holds_batch_sizes,
+)
+FAILURES = Role(
+    "failures", "failures, fails, defectives, rejects", "failed, fail, rejected, nok", _holds_counts
+)
+PASSES = Role("passed", "passed, passes, pass, successes, succeeded, ok", fits=_holds_counts)
+ERRORS = Role("errors", "errors, error, errored", fits=_holds_counts)
+SKIPS = Role("skipped", "skipped, skips, skip", fits=_holds_counts)
 
-    def title(self, column: int) -> str:
-        return quoted(self._header(column))
+# In lives.
+DISTANCES = "mileage", "odometer", "distance"
+TASKS = (
+    "repair",
+    "service",
+    "maintenance",
+    "outage",
+    "downtime",
+    "down",
+    "ttr",
+    "tbf",
+)  # take a time
+AGE = Role(
+    "time",
+    "time, times, age, life, lifetime, duration, ttf, time to failure, failure time, "
+    "time to f or s, state end time, survival, survival time, runtime, run time, operating time, "
+    "time in service, operating hours, run hours, hours to failure, cycles to failure, hours, hrs, "
+    "minutes, days, weeks, months, years, kilometres, kilometers, "
+    + ", ".join([*DISTANCES, *dict.fromkeys(USE_UNITS.values())]),
+    "t, day, week, month, stop, end, exit, futime, stime, follow up, event time, test time",
+    _holds_ages,
+)
+START = Role(
+    "start",
+    "installed, install date, installation date, date installed, commissioned, in service date, "
+    "start, start date, started, start time",
+    fits=lambda column: column.holds_dates,
+)
+END = Role(
+    "end",
+    "removed, removal date, date removed, last seen, end, end date, ended, end time, stop, "
+    "failure date",
+    fits=lambda column: column.holds_dates or not column.words,
+)
+ENTRY = Role(
+    "entry",
+    "entry, entry age, entry time, age at entry, start age, truncation, left truncation, "
+    "left truncated at, left trunc, tl, age at start, initial age, age in",
+    fits=_holds_entries,
+)
+LAST_LOOK = Role(
+    "after", "*last inspected, *last inspection, *last ok, *last good", fits=_holds_ages
+)
+AFTER = Role("after", "*after, *lower, *left, *interval start, xl", fits=_holds_ends)
+BY = Role("by", "*by, *upper, *right, *interval end, xr", "time2", _holds_ends)
+INSPECTED = Role("inspected", "inspected, examined, tested", fits=_holds_counts)
+RUNNING = Role("running", "", "suspensions, survivors, censored, suspended", _holds_counts)
+EVENT = Role("failed", "failed, failure, fail, event, event observed, observed, dead")
+# In some tools 1 under the doubtful headers is a failure, and in others a unit that still runs.
+CENSORED = Role(
+    "censored",
+    "censored, right censored, suspended, suspension, running, survived",
+    "censor, censoring, cens, censoring indicator, censor code, c",
+)
+STATE = Role("failed", "status, state, f/s, f or s, state f or s", "outcome, result, type")
 
-    def _header(self, column: int) -> str:
-        headers = self.table.headers
-        return (column < len(headers) and headers[column].text) or f"column {column + 1}"
+# In lives and measurements.
+VALUE = Role("value", "value")
+UNIT = Role("unit", "unit, units, uom, unit of measure, time unit, einheit")
+# Different words under these are different things, such as a voltage and a current.
+QUANTITY = Role(
+    "quantity",
+    "",
+    "parameter, characteristic, measurement, measurand, variable, signal, test name, test, "
+    "component, subsystem",
+)
+NOTES = Role("notes", "note, notes, comment, comments, remark, remarks")
 
-    def place(self, column: int, row: int | None = None) -> str:
-        at = f", row {row}" if row else ""
-        return f"{self.name}{at}, column {self._header(column).removeprefix('column ')}"
-
-    def error(self, row: int, column: int, text: str) -> InputError:
-        return InputError(f"{self.place(column, row)}: {text}")
-
-    def to_type(self, role: str, column: int | str = "HEADER") -> str:
-        """How this user gives a column a role: as an option, a key or an argument."""
-        header = self._header(column) if isinstance(column, int) else column
-        return self._pair("columns", role, header)
-
-    def to_keep(self, column: int, value: str) -> str:
-        return self._pair("where", self._header(column), value)
-
-    def _pair(self, key: str, name: str, value: str) -> str:
-        source = self.table.file.named_at.source
-        if source.prefix:
-            return f"{source.spell(key)} {shlex.quote(f'{name}={value}')}"
-        if source.name:
-            return f"{key}: {{{name}: {value if value.isalnum() else repr(value)}}}"
-        return f"{key}={{{name!r}: {value!r}}}"
-
-    def if_unused(self, column: int) -> str:
-        return f"if this column has no bearing, give {self.to_type('unused', column)}"
-
-    def question(self, problem: str, remedy: str) -> InputError:
-        """A refusal that the user can answer by saying what a column is."""
-        return InputError(f"{self.name}: {problem}; {remedy} ({self._headers_listed()})")
-
-    def missing(self, role: str, purpose: str, otherwise: str = "") -> InputError:
-        remedy = f"{self._near_miss(role)}name it with {self.to_type(role)}"
-        return self.question(
-            f"there is no column {quoted(role)}, for {purpose}",
-            f"{remedy}, or {otherwise}" if otherwise else remedy,
-        )
-
-    def _near_miss(self, name: str) -> str:
-        hint = suggestion(name, (h.text for h in self.table.headers if not h.answers_to(name)))
-        return f"{hint} " if hint.startswith("did you mean") else ""
-
-    def _headers_listed(self) -> str:
-        names = [header.text[:40] for header in self.table.headers if header.text]
-        if not names:
-            return "the table has no header; add one first"
-        return f"the header holds: {', '.join(names[:40])}{', ...' if len(names) > 40 else ''}"
-
-    def evidence(self, rows: int) -> FileEvidence:
-        columns = {role: self._header(column) for role, column in self.taken.items()}
-        if self._where:
-            columns["where"] = ", ".join(map(self._header, self._where))
-        filled = {i for _, cells in self.table.head for i, cell in enumerate(cells) if cell.strip()}
-        present = filled.union(i for i, header in enumerate(self.table.headers) if header.text)
-        unused = sorted(present.difference(self.taken.values(), self._where))
-        return FileEvidence(
-            file=self.name,
-            sha256=self.table.file.sha256,
-            format=self.table.format,
-            rows=rows,
-            columns=columns,
-            unused_columns=list(map(self._header, unused)),
-        )
+_ALL = [role for role in list(globals().values()) if isinstance(role, Role)]
+KNOWN_SPELLINGS = frozenset(
+    spelling(header) for role in _ALL for header in headers_in(role.certain, role.doubtful)
+)

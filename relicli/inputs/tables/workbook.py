@@ -5,20 +5,23 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, time, timedelta
 from enum import Enum
+from functools import cache
+from itertools import islice
 from typing import IO, Any
 
 import openpyxl
+from openpyxl.cell.read_only import EMPTY_CELL
 
 from relicli.errors import InputError
 from relicli.inputs.files import LOG_LIMIT
-from relicli.inputs.numbers import spelt
+from relicli.inputs.memory import cell_text
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables.delimited import Row
-from relicli.inputs.words import Uncalculated
+from relicli.inputs.tables.delimited import LONGEST_CELL, MAX_COLUMNS, Row, too_wide
+from relicli.inputs.words import Percentage, Uncalculated
 
 _MAX_ROWS = 1 << 20  # of any Excel sheet
+_ROWS_AT_ONCE = 250
 # The shared texts and styles are held in memory, unlike the sheets.
 _MAX_SHARED = 100 * 2**20
 
@@ -75,27 +78,34 @@ def _damage_reported(name: str) -> Iterator[None]:
         ) from None
 
 
-def _numbered(sheet: Any, *, values_only: bool) -> Iterator[tuple[int, tuple[Any, ...]]]:
+def _filled_rows(sheet: Any, name: str) -> Iterator[tuple[int, list[Any]]]:
+    """Each row's number, and its cells that hold something."""
     sheet.reset_dimensions()  # some writers declare too few rows, and the rest would be lost
-    return enumerate(sheet.iter_rows(values_only=values_only), start=1)
+    for number, cells in enumerate(sheet.iter_rows(), start=1):
+        if number > _MAX_ROWS:
+            raise InputError(
+                f"{name} has rows beyond the {_MAX_ROWS:,} that a sheet can hold; save it as CSV"
+            )
+        yield number, [cell for cell in cells if cell is not EMPTY_CELL]
 
 
 def _rows(
     sheet: Any, stream: IO[bytes], results: _Results, name: str, reading: Reading
 ) -> Iterator[Row]:
     """Formulas are read first, so that one whose result was never stored cannot pass as empty."""
-    rows, stored_rows = _numbered(sheet, values_only=True), None
+    rows, stored_rows = _filled_rows(sheet, name), None
     while True:
+        batch: list[Row] = []
         with _damage_reported(name):
-            batch = [row for _, row in zip(range(1000), rows, strict=False)]
-            for index, (number, cells) in enumerate(batch):
-                if any(map(_is_formula, cells)):
+            for number, cells in islice(rows, _ROWS_AT_ONCE):
+                values = [cell.value for cell in cells]
+                if any(map(_is_formula, values)):
                     if stored_rows is None:
                         book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-                        stored_rows = _numbered(book[sheet.title], values_only=False)
-                    stored = next(values for at, values in stored_rows if at == number)
-                    pairs = zip(cells, stored, strict=True)
-                    batch[index] = number, tuple(_result(*pair, results) for pair in pairs)
+                        stored_rows = _filled_rows(book[sheet.title], name)
+                    stored = next(found for at, found in stored_rows if at == number)
+                    values = [_result(*pair, results) for pair in zip(values, stored, strict=True)]
+                batch.append((number, _texts(cells, values, f"{name}, row {number}")))
         if not batch:
             return
         if stored_rows and results is _Results.BY_HAND:
@@ -103,14 +113,29 @@ def _rows(
                 f"{name} is calculated only on demand, so its formulas' results may be stale; "
                 "set its calculation to automatic, and save it"
             )
-        if batch[-1][0] > _MAX_ROWS:
-            raise InputError(
-                f"{name} has rows beyond the {_MAX_ROWS:,} that a sheet can hold; save it as CSV"
-            )
-        for number, cells in batch:
-            texts = list(map(_text, cells))
-            if "".join(texts).strip():
-                yield number, texts
+        yield from (row for row in batch if row[1])
+
+
+def _texts(cells: list[Any], values: list[object], place: str) -> list[str]:
+    """As far as the last that is not empty."""
+    texts: list[str] = []
+    for cell, value in zip(cells, values, strict=True):
+        if not (text := cell_text(value)).strip():
+            continue
+        if cell.column > MAX_COLUMNS:
+            raise too_wide(place)
+        if len(text) > LONGEST_CELL:
+            raise InputError(f"{place}: a cell is over the limit of 1 MB; shorten it")
+        is_percentage = type(value) in (int, float) and _is_percent_format(cell.number_format)
+        texts += [""] * (cell.column - 1 - len(texts))
+        texts.append(Percentage(text) if is_percentage else text)
+    return texts
+
+
+@cache
+def _is_percent_format(number_format: str) -> bool:
+    """A sign in quotes or after a backslash is only text, and does not multiply by 100."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
 
 
 def _is_formula(cell: object) -> bool:
@@ -125,16 +150,3 @@ def _result(cell: object, stored: Any, results: _Results) -> object:
     if stored.value is None or results is _Results.PLACEHOLDERS:
         return Uncalculated(getattr(cell, "text", cell))
     return stored.value
-
-
-def _text(cell: object) -> str:
-    if cell is None:
-        return ""
-    if isinstance(cell, str):
-        return cell
-    if isinstance(cell, timedelta) and cell >= timedelta(0):
-        minutes, seconds = divmod(cell.total_seconds(), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
-    if isinstance(cell, datetime) and cell.time() == time():
-        return str(cell.date())
-    return spelt(cell)

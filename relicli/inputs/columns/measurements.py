@@ -1,0 +1,181 @@
+"""Measured values: one column of a table, or several that are stacked."""
+
+from itertools import chain, repeat
+from typing import NamedTuple
+
+from relicli.errors import InputError, quoted
+from relicli.inputs.files import open_data
+from relicli.inputs.foreign import refuse_unless_table
+from relicli.inputs.layout import AS_FOUND, MEASUREMENT_ROLES, Layout
+from relicli.inputs.node import Node
+from relicli.inputs.reading import Reading
+from relicli.inputs.tables import unused
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.counts import where_a_summary_goes, with_count
+from relicli.inputs.tables.held import MAX_VALUES, HeldRows, with_unit
+from relicli.inputs.tables.roles import COUNT, SERIAL, VALUE
+from relicli.inputs.tables.schema import Schema, schema_as_given
+from relicli.inputs.words import Percentage, is_number
+
+
+class Measurements(NamedTuple):
+    values: list[float]  # one that was counted several times stands so many times
+    unit: str
+    place: str
+    # The values are fractions, such as 0.06, that a workbook shows as percentages.
+    shown_as_percent: bool = False
+
+
+def read_measurements(
+    path: str,
+    column_name: str,
+    named_at: Node,
+    reading: Reading,
+    layout: Layout = AS_FOUND,
+    *,
+    asks_about_siblings: bool = True,
+) -> Measurements:
+    """Of the reading's group, if it has one. Siblings are columns that look like more values."""
+    layout = layout.with_column("value", column_name, named_at)
+
+    def read(own: Reading) -> dict[str, Measurements]:
+        with open_data(path, named_at) as file:
+            refuse_unless_table(file.stream, file.name)
+            schema = schema_as_given(file, layout, MEASUREMENT_ROLES, ["value"], own)
+            schema = schema.having("value", column := _value_column(schema))
+            data = HeldRows(with_unit(with_count(schema, own), column), column, own)
+        found = _by_group(data)
+        if asks_about_siblings:
+            _warn_of_siblings(data.schema, own)
+        return found
+
+    return reading.once(("measurements", path, repr(layout), asks_about_siblings), read)
+
+
+def _value_column(schema: Schema) -> TableColumn:
+    if named := schema.taking(VALUE).get("value"):
+        return named
+    if len(schema.table.columns) == 1:
+        return schema.table.columns[0]
+    numeric = [c for c in schema.free if any(is_number(t.rstrip("% ")) for t in c.cells[:50])]
+    counts, filtered = schema.named(COUNT.certain), [column for column, _ in schema.filters]
+    likely = [
+        c for c in numeric if c not in counts + filtered and not _numbers_rows(schema, c, numeric)
+    ] or numeric
+    if len(likely) == 1:
+        return likely[0]
+    example = schema.to_type("value", likely[-1] if likely else "HEADER")
+    elsewhere = where_a_summary_goes(schema)
+    raise schema.question(
+        "it is not clear which column to read",
+        f"name one as FILE#COLUMN, or as in {example}{f'; {elsewhere}' * bool(elsewhere)}",
+    )
+
+
+def _numbers_rows(schema: Schema, column: TableColumn, numeric: list[TableColumn]) -> bool:
+    """Beside other whole numbers, a short run of 1, 2, 3 may be values by chance."""
+    size = len(column.rows)
+    is_label = not column.header.text or column in schema.named(SERIAL.certain, SERIAL.doubtful)
+    is_plain = is_label or size > 5 or any(len(other.counts) < size for other in numeric)
+    return column.counts_up and len(column.counts) == size > 2 and is_plain
+
+
+def _by_group(data: HeldRows) -> dict[str, Measurements]:
+    schema, reading = data.schema, data.reading
+    columns, groups = schema.stacked or [schema["value"]], data.groups()
+    units = {column: _unit(data, column) for column in columns}
+    if len(known := set(units.values()) - {""}) > 1:
+        raise schema.question(
+            f"the columns of values are in {' and '.join(map(quoted, sorted(known)))}",
+            f"name only those of one unit, as in {schema.to_type('value', columns[0])}",
+        )
+    values = [_values(data, column) for column in columns]
+    counts = data.counts("count")
+    if sum(counts) * len(columns) > MAX_VALUES:
+        raise InputError(f"{schema.name}: the counts add up to over the limit of {MAX_VALUES:,}")
+    are_fractions = any(
+        isinstance(cells[c.at], Percentage) for _, cells in data.rows[:500] for c in columns
+    )
+    place = schema.name if schema.stacked else columns[0].place()
+    unused.note_pooling(unused.candidates(schema, data.rows[:500]), reading)
+    reading.evidence.append(schema.evidence(max(map(len, values))))
+    found = {}
+    for label, indices in groups.items():
+        repeated = (repeat(each[i], counts[i]) for i in indices for each in values if i < len(each))
+        sample = list(chain.from_iterable(repeated))
+        found[label] = Measurements(sample, min(known, default=""), place, are_fractions)
+    return found
+
+
+def _values(data: HeldRows, column: TableColumn) -> list[float]:
+    """Columns side by side may differ in length, so there may be fewer than rows."""
+    schema, rows, cells = data.schema, data.rows, data.cells(column)
+    if column.header.scale != 1 and not (column.header.prefix or "scale" in schema.settings):
+        scale_text = f"{column.header.scale:g}"
+        raise schema.question(
+            f"{column.title} has a scale of {scale_text}",
+            f"to multiply the values by it give {schema.to_type('scale', scale_text)}, "
+            f"and if the other inputs are in the same scale, {schema.to_type('scale', '1')}",
+        )
+    while cells and not cells[-1] and not schema.table.file.table:
+        cells.pop()
+    if 0 < len(cells) < len(rows):
+        is_last_subgroup = schema.stacked and len(cells) == len(rows) - 1
+        (data.reading.note if is_last_subgroup else data.reading.warn)(
+            f"{column.place()}: the values end at row {rows[len(cells) - 1][0]}, before the table "
+            "does" + f"; if that is right, give {schema.to_drop(column, '')}" * (not schema.stacked)
+        )
+    gaps = rows[-1][0] - rows[0][0] + 1 - len(rows) if rows else 0
+    if len(schema.table.columns) == 1 and gaps and not schema.filters:
+        data.reading.warn(
+            f"{column.place()}: empty rows among the values were skipped ({gaps} of them); if that "
+            f"is right, give {schema.to_drop(column, '')}"
+        )
+    if _is_in_per_cent(column):
+        cells = [cell.removesuffix("%").strip() for cell in cells]
+    values = data.numbers(column, cells)
+    scale = data.scale(column) if "scale" in schema.settings else 1
+    return values if scale == 1 else [value * scale for value in values]
+
+
+def _is_in_per_cent(column: TableColumn) -> bool:
+    """Whether its numbers all have the sign after them."""
+    return column.reads_as(lambda cell: cell[-1] == "%") and not any(map(is_number, column.cells))
+
+
+def _unit(data: HeldRows, column: TableColumn) -> str:
+    """The header's unit, or that of a column of units next to the values, which may not vary."""
+    schema = data.schema
+    written = column.header.prefix + column.header.unit
+    own = schema.settings.get("unit") or ("%" if _is_in_per_cent(column) else written)
+    if not (beside := schema.get("unit")):
+        return own
+    units = data.cells(beside)
+    first = next(filter(None, units), "")
+    for index, unit in enumerate(units):
+        if unit and (unit.lower() != first.lower() or (len(unit) > 1 and unit[0] != first[0])):
+            raise data.error(
+                index,
+                beside,
+                f"the unit varies, from {quoted(first)} to {quoted(unit)}; bring all values to one "
+                f"unit, or if this is not theirs, give {schema.to_type('unused', beside)}",
+            )
+    return own or (first if abs(beside.at - column.at) == 1 else "")
+
+
+def _warn_of_siblings(schema: Schema, reading: Reading) -> None:
+    used = schema["value"]
+    alike = [
+        column
+        for column, is_numbered in unused.siblings(schema, used)
+        if unused.are_like_samples(used, column, 3 if is_numbered else 1)
+    ]
+    if alike:
+        own, others = (
+            [schema.as_typed(c) for c in each] for each in (schema.stacked or [used], alike)
+        )
+        reading.warn(
+            f"{schema.name}: {', '.join(c.title for c in alike[:5])} may hold more values like "
+            f"those of {used.title}; if so, give {schema.to_type('value', ','.join(own + others))}"
+            f", and otherwise {schema.to_type('unused', ','.join(others))}"
+        )

@@ -1,0 +1,209 @@
+"""The rows of a table held in memory, without limits and sums, and its columns of numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import chain, islice
+
+from relicli.errors import InputError, quoted
+from relicli.inputs.numbers import TWO_READINGS, BadValue, plain_number, tidy
+from relicli.inputs.reading import Reading
+from relicli.inputs.tables.column import OTHER_MARK, TableColumn, marks_shown
+from relicli.inputs.tables.counts import DECIMAL_MARKS, count_reader
+from relicli.inputs.tables.delimited import Row, in_blocks
+from relicli.inputs.tables.groups import Groups
+from relicli.inputs.tables.headers import is_unit
+from relicli.inputs.tables.roles import QUANTITY, UNIT
+from relicli.inputs.tables.schema import Schema
+from relicli.inputs.tables.search import is_name
+from relicli.inputs.tables.totals import END_ROWS, TotalsRule
+from relicli.inputs.words import is_number, word
+
+MAX_VALUES = 2_000_000
+
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
+_LIMIT = re.compile(
+    r"[lu][sct]l|[ou][gt]w|(spec\.? ?)?(lower|upper|low|high|lo|hi|min|max)[ ._-]*"
+    r"((spec\w*|tol\w*|control)[ ._-]*)?(limit|lim|spec|tol\w*)"
+    r"|(limit|spec)[ _-]?(lo|hi|min|max)\w*|limits?|spec|tolerance"
+)
+# Alone, each of these may be a name or a condition.
+_FIGURE = re.compile(r"min|max|sd|sigma|std|count|range|[cp]pk?|nominal|nom|target")
+
+
+def with_unit(schema: Schema, values: TableColumn) -> Schema:
+    """A column `unit` may as well number the units, or name them A, B and C."""
+
+    def holds_units(column: TableColumn) -> bool:
+        texts = set(map(tidy, column.cells))
+        known = set(filter(is_unit, texts))
+        return bool(known) and (known == texts or any(len(t) > 1 or t == "V" for t in known))
+
+    schema = schema.taking(UNIT._replace(fits=holds_units))
+    for beside in [] if "unit" in schema or schema.is_given("unit") else schema.free:
+        if beside.at == values.at + 1 and holds_units(beside):
+            # V and mV are units under any header. Single letters may be grades or states.
+            are_units = all(map(is_unit, beside.cells)) and max(map(len, beside.cells)) > 1
+            if are_units or beside.mentions("unit", "units"):
+                return schema.having("unit", beside)
+    return schema
+
+
+class HeldRows:
+    """The rows that hold data, given the column that they are read for."""
+
+    def __init__(self, schema: Schema, main: TableColumn, reading: Reading) -> None:
+        self.schema, self.reading = schema, reading
+        rows = list(islice(schema.rows(reading), MAX_VALUES + 1))
+        if len(rows) > MAX_VALUES:
+            raise InputError(
+                f"{schema.name} is over the limit of {MAX_VALUES:,} rows of data; take a sample"
+            )
+        limits = self._limits(rows[:END_ROWS] + rows[END_ROWS:][-END_ROWS:], main)
+        blocks = in_blocks(row for row in rows if row[0] not in limits)
+        self.rows = list(chain.from_iterable(TotalsRule(schema, reading).refused_in(blocks)))
+
+    def _limits(self, ends: list[Row], main: TableColumn) -> set[int]:
+        """Rows that a label, found nowhere else, marks as limits or as figures of the data."""
+        schema = self.schema
+        beside = schema.table.columns[: main.at] or schema.table.columns[1:2]
+        labels = {
+            number: (column, cells[column.at])
+            for number, cells in ends
+            for column in reversed(beside)
+            if cells[column.at].strip() and "total" not in schema.settings
+        }
+        words = {
+            row: word(label).partition("(")[0].strip(":. ") for row, (_, label) in labels.items()
+        }
+        times = Counter(words.values())
+        limits = [row for row, text in words.items() if _LIMIT.fullmatch(text) and times[text] < 3]
+        figures = [
+            row for row, text in words.items() if _FIGURE.fullmatch(text) and times[text] < 2
+        ]
+        found = sorted(limits + figures)
+        names = ", ".join(quoted(labels[row][1]) for row in found)
+        drop = " ".join(schema.to_drop(*labels[row]) for row in found)
+        if not limits and len(figures) == 1:
+            self.reading.warn(
+                f"{schema.name}, row {found[0]}: {names} was read as one more value; if it is one, "
+                f"give {schema.to_type('total', 'none')}, and otherwise {drop}"
+            )
+            return set()
+        if found:
+            self.reading.warn(
+                f"{schema.name}: the rows {names} are no data, and were left out; if that is "
+                f"right, give {drop}"
+            )
+        return set(found)
+
+    def groups(self) -> dict[str, Sequence[int]]:
+        """The indices of each group's rows, or of all of them under ''."""
+        found: dict[str, list[int]] = {}
+        if by := self.schema.by:
+            groups = Groups(self.schema.name, by.name)
+            for index, cell in enumerate(self.cells(by)):
+                found.setdefault(groups.label(cell), []).append(index)
+        everything = {"": range(len(self.rows))}
+        for indices in (found or everything).values():
+            self._refuse_mixture(indices)
+        return dict(found) if by else dict(everything)
+
+    def _refuse_mixture(self, indices: Sequence[int]) -> None:
+        """Rows about different things, such as a voltage and a current, are not one sample."""
+        schema = self.schema
+        for column in schema.named(QUANTITY.doubtful):
+            cells = dict.fromkeys(self.rows[index][1][column.at] for index in indices)
+            kinds = list(dict.fromkeys(map(word, cells)))
+            are_names = not any(map(is_number, kinds[:20])) and all(kinds)
+            if 1 < len(kinds) <= len(indices) / 2 and are_names:
+                raise schema.question(
+                    f"{column.title} holds {quoted(kinds[0])} and {quoted(kinds[1])}, which may be "
+                    "different things",
+                    f"pick one with {schema.to_keep(column, kinds[0])}, or "
+                    + schema.if_unused(column),
+                )
+
+    def cells(self, column: TableColumn) -> list[str]:
+        cells = (cells[column.at] for _, cells in self.rows)
+        return [cell.strip() if cell.isascii() else tidy(cell) for cell in cells]
+
+    def error(self, index: int, column: TableColumn, text: str) -> InputError:
+        return column.error(self.rows[index][0], text)
+
+    def counts(self, role: str) -> list[int]:
+        """One for each row, if no column has the role."""
+        if not (column := self.schema.get(role)):
+            return [1] * len(self.rows)
+        counts: list[int] = []
+        try:
+            counts.extend(map(count_reader(self.schema, [column]), self.cells(column)))
+        except BadValue as problem:
+            remedy = f"or if it is no count, give {self.schema.to_type(role, 'none')}"
+            raise self.error(len(counts), column, f"{problem}, {remedy}") from None
+        return counts
+
+    def numbers(self, column: TableColumn, cells: list[str]) -> list[float]:
+        """Of the column's cells, as the caller has prepared them."""
+        mark = self.decimal_mark(cells)
+        if mark == "." and all(map(_SIMPLE.fullmatch, cells)):
+            return list(map(float, cells))
+        values: list[float] = []
+        try:
+            values.extend(_number(cell, mark) for cell in cells)
+        except BadValue as problem:
+            remedy = self._remedy(column, len(values))
+            raise self.error(len(values), column, f"{problem}; {remedy}") from None
+        return values
+
+    def _remedy(self, column: TableColumn, index: int) -> str:
+        schema, cell = self.schema, self.rows[index][1][column.at].strip()
+        if TWO_READINGS.fullmatch(cell):
+            return f"or give {' or '.join(schema.to_type('decimal', m) for m in DECIMAL_MARKS)}"
+        drop = schema.to_drop(column, cell)
+        remedy = f"if it tells nothing of the unit, leave the row out with {drop}"
+        role = "value" if "value" in schema else "time"
+        if index or not cell[:1].isalpha() or schema.is_given(role) or is_name(column.header.text):
+            return remedy
+        return f"if this row is the header, give {schema.to_type(role, cell)}; {remedy}"
+
+    def decimal_mark(self, cells: Sequence[str]) -> str:
+        """The mark that is decimal in cells like 1.234 or 1,234, by the rest of the column."""
+        schema, delimiter = self.schema, self.schema.table.delimiter
+        doubtful = {cell[-4] for cell in filter(TWO_READINGS.fullmatch, cells)}
+        if not doubtful or "decimal" in schema.settings:
+            return DECIMAL_MARKS[schema.settings.get("decimal", "point")]
+        if shown := marks_shown(filter(is_number, set(cells))):
+            return shown.pop() if len(shown) == 1 else ""
+        has_whole = any(cell.lstrip("+-").isdigit() for cell in cells)
+        if doubtful == {"."} and (delimiter == "," or not has_whole):
+            return "."
+        all_grouped = has_whole and not any(re.search("[0-9]{4}", cell) for cell in cells)
+        is_decimal, groups = delimiter == ";" and not has_whole, delimiter == "," and all_grouped
+        if doubtful != {","} or not (is_decimal or groups):  # which is as in 553, "1,512"
+            return ""
+        self.reading.warn(
+            f"{schema.name}: the comma in {next(filter(TWO_READINGS.fullmatch, cells))} was read "
+            f"as {'a decimal mark' if is_decimal else 'marking thousands'}; if that is right, give "
+            + schema.to_type("decimal", "comma" if is_decimal else "point")
+        )
+        return "," if is_decimal else "."
+
+    def scale(self, column: TableColumn) -> float:
+        """What its numbers are multiplied by: as the user says, or else as its header does."""
+        if not (text := self.schema.settings.get("scale")):
+            return column.header.scale
+        if not is_number(text) or TWO_READINGS.fullmatch(text) or not plain_number(text) > 0:
+            problem = f"{quoted(text)} is no scale; give a number above 0, such as 1000"
+            raise self.schema.table.file.named_at.error(problem)
+        return float(plain_number(text))
+
+
+def _number(cell: str, mark: str) -> float:
+    if mark == "." and _SIMPLE.fullmatch(cell):
+        return float(cell)
+    if not cell:
+        raise BadValue("the cell is empty; fill it in")
+    if cell[0] in "<>≤≥" or cell[-1] == "+":
+        raise BadValue(f"{quoted(cell)} is a limit, not a value; only exact values can be read")
+    return float(plain_number(cell, decimal_marks=mark, group_marks=OTHER_MARK[mark]))

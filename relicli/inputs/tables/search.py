@@ -1,0 +1,197 @@
+"""The one search for the header among the first rows of a table.
+
+A line that reads like the data below it is no header, and one that names the columns is no title.
+"""
+
+import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from relicli.inputs.numbers import tidy
+from relicli.inputs.tables.delimited import Row
+from relicli.inputs.tables.headers import header_of, is_unit, matching, positions, spelling
+from relicli.inputs.tables.roles import KNOWN_SPELLINGS
+from relicli.inputs.words import GAP, PASSED, Content, content_of, is_number, shape_of, word
+
+NO_HEADER = -1
+_BELOW, _ACROSS = 10, 200  # a line is held against so many rows, in so many columns
+_VALUES = {Content.NUMBER, Content.DATE}
+_TYPED = _VALUES | {Content.OUTCOME, Content.YES_OR_NO}
+_TITLE = r"(?i)^#|:|\s\d|\s\S+\s|\s(data|results|report)$"
+_OUT_OF_RANGE = re.compile(r"[<>≤≥~]=? ?[-+]?[\d.,]+.{0,4}|[\d.,]+\+")
+
+
+class Clues(NamedTuple):
+    """What the header may hold."""
+
+    given: Sequence[str]  # what the user has said of columns, each starting with a header
+    usual: Sequence[str]  # the usual headers of the columns without which there is no evidence
+
+    def find(self, rows: Sequence[Row]) -> tuple[tuple[bool, int], int]:
+        """How sure the header is, for comparing delimiters and sheets, and its index."""
+        scores = [self._score(rows, at) for at in range(len(rows))]
+        has_given, named, _ = best = max(scores)
+        if has_given or named:
+            return (has_given, named), scores.index(best)
+        return (False, 0), self._by_shape(rows)
+
+    def rank(self, rows: Sequence[Row]) -> tuple[bool, int, bool]:
+        """How likely a sheet is to be the table: by its header, or else by holding any data."""
+        (has_given, named), at = self.find(rows)
+        is_named = at >= 0 and len(self._usual_in(rows[at][1])) > 1  # though it has no rows
+        return has_given, max(named, 2 * is_named), is_named or _first_of_data(rows) is not None
+
+    def _score(self, rows: Sequence[Row], at: int) -> tuple[bool, int, bool]:
+        """Whether the line has all that the user named, how many columns of data it names, and
+        whether it is free of values."""
+        cells, below = rows[at][1], _below(rows, at)
+        given = [_named_in(cells, text) for text in self.given if not _is_position(text, cells)]
+        named = self._usual_in(cells).union(*given)
+        by_value = any(cells[i].isdecimal() for found in given for i in found)  # as in FILE#2026
+        if not named or (not by_value and _reads_like_data(cells, below)):
+            return False, 0, False
+        firsts = {i: next((c for c in below[i] if c and not is_unit(c)), "") for i in named}
+        headed = sum(content_of(c) in _TYPED - {content_of(cells[i])} for i, c in firsts.items())
+        return bool(given) and all(given), headed, _VALUES.isdisjoint(map(content_of, cells))
+
+    def _usual_in(self, cells: list[str]) -> set[int]:
+        usual = set(map(spelling, self.usual))
+        texts = ((at, cell) for at, cell in enumerate(cells) if not cell[:1].isdigit())
+        return {at for at, cell in texts if not usual.isdisjoint(header_of(cell).spellings)}
+
+    def _by_shape(self, rows: Sequence[Row]) -> int:
+        """The line above the data, where none has a usual header over values."""
+        first = _first_of_data(rows)
+        if first is None:
+            widths = [(bool(self._usual_in(cells)), _filled(cells)) for _, cells in rows]
+            at = widths.index(max(widths))
+            is_data = not widths[at][0] and _reads_like_data(
+                rows[at][1], _below(rows, at, len(rows))
+            )
+            return at - 1 if is_data else at
+        at = first - 1
+        while at >= 0 and _is_under_header(rows, at):
+            at -= 1
+        return at
+
+
+def _named_in(cells: list[str], text: str) -> list[int]:
+    """The text may go on with values after a colon, or be a list or a pattern."""
+    if (number := re.split("[:,]", text)[0]).isdecimal():
+        return [at for at, cell in enumerate(cells) if cell.strip() == number]
+    headers = list(map(header_of, cells))
+    starts = text, text.rpartition(":")[0], text.partition(":")[0], text.partition(",")[0]
+    found = (positions(headers, name) or matching(headers, name) for name in starts if name)
+    return next(filter(None, found), [])
+
+
+def _is_position(text: str, cells: list[str]) -> bool:
+    number = re.match(r"([0-9]{1,4})($|[:,])", text)
+    return bool(number and 0 < int(number[1]) <= len(cells))
+
+
+def _below(rows: Sequence[Row], at: int, depth: int = _BELOW) -> list[tuple[str, ...]]:
+    """The cells under a line, column by column. A header may be repeated among them."""
+    own = rows[at][1]
+    following = (cells for _, cells in rows[at + 1 : at + 1 + depth])
+    may_repeat = any(map(is_name, own[:_ACROSS])) and _VALUES.isdisjoint(map(content_of, own))
+    lines = [
+        list(map(str.strip, cells)) for cells in following if not (may_repeat and cells == own)
+    ]
+    return [column[1:] for column in zip_longest(own, *lines, fillvalue="")]
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
+
+
+def is_name(cell: str) -> bool:
+    """Whether it is the usual header of any role, or has a unit."""
+    header = header_of(cell)
+    is_known = not KNOWN_SPELLINGS.isdisjoint(header.spellings) and content_of(cell) is Content.TEXT
+    return is_known or is_unit(header.age_unit) or (len(cell) > 2 and is_unit(cell.lower()))
+
+
+def _reads_like_data(cells: list[str], below: list[tuple[str, ...]]) -> bool:
+    """Each cell speaks for or against, by what stands under it."""
+    pairs = [pair for pair in zip(map(str.strip, cells[:_ACROSS]), below, strict=False) if pair[0]]
+    if _numbers_the_columns(cells, pairs):
+        return False
+    votes = 0
+    for cell, under in pairs:
+        own, others = content_of(cell), set(map(content_of, under))
+        stands_for_value = others & _VALUES and (
+            own in _VALUES or GAP.fullmatch(cell) or _OUT_OF_RANGE.fullmatch(cell)
+        )
+        is_like_code = "0" in shape_of(cell) and shape_of(cell) in map(shape_of, under)
+        is_second_pass = word(cell) in PASSED and not PASSED.isdisjoint(map(word, under))
+        if stands_for_value or is_like_code or cell in under:
+            votes += 2
+        elif own in _TYPED and own in others and not is_second_pass:
+            votes += 1
+        elif is_name(cell):
+            votes -= 2
+        elif len(cell) > 1 and any(len(c) > 1 or c.isdigit() for c in under) and others & _TYPED:
+            votes -= 1
+    return votes > 0
+
+
+def _numbers_the_columns(cells: list[str], pairs: list[tuple[str, tuple[str, ...]]]) -> bool:
+    """As in `subgroup,1,2,3` over measurements, or the `,0` that pandas writes."""
+    if content_of(cells[0]) in _TYPED:
+        return False
+    numbers = pairs[1:] if cells[0].strip() else pairs
+    texts = [cell for cell, _ in numbers]
+    runs = ([str(first + n) for n in range(len(texts))] for first in (0, 1))
+    is_long = len(texts) > 1 or (texts == ["0"] and not cells[0])
+    return is_long and texts in runs and all(len("".join(under[:1])) > 1 for _, under in numbers)
+
+
+def _first_of_data(rows: Sequence[Row]) -> int | None:
+    """Details of an export, such as `Station,4`, come before a line that starts the table anew."""
+    typed = [not _TYPED.isdisjoint(map(content_of, cells[:_ACROSS])) for _, cells in rows]
+    first = None
+    for at, (number, cells) in enumerate(rows):
+        if first is None:
+            is_last = at + 1 == len(rows) and (at > 0 or not any(map(is_name, cells)))
+            if typed[at] and (is_last or _reads_like_data(cells, _below(rows, at))):
+                first = at
+        elif not typed[at] and any(typed[at:]) and _filled(cells) >= _filled(rows[at + 1][1]):
+            start = rows[first][1]
+            is_set_off = number > rows[at - 1][0] + 1 or _filled(cells) != _filled(start)
+            is_detail = any(content_of(cell) is Content.TEXT for cell in start)
+            is_header = is_set_off or (not first and any(map(is_name, cells)))
+            if is_detail and is_header and not _reads_like_data(cells, _below(rows, at)):
+                first = None
+    return first
+
+
+def _is_under_header(rows: Sequence[Row], at: int) -> bool:
+    """Whether a line of text above the data is their units, or data that have gone wrong."""
+    number, cells = rows[at]
+    if _reads_like_data(cells, _below(rows, at)):
+        return True
+    if not at or len(above := rows[at - 1][1]) < len(cells) or _filled(above) < _filled(cells):
+        return False
+    if holds_units(cells):
+        return len(cells) > 1 or not cells[0].isalpha()
+    if any(map(is_name, cells)) or any(map(is_name, above)):
+        return not any(map(is_name, cells))
+    is_title = number > rows[at - 1][0] + 1 or re.search(_TITLE, above[0].strip())
+    is_remark = any(cell.isupper() or cell[:1].isdigit() for cell in cells)  # such as OVER
+    return not is_title or (is_remark and number == rows[at - 1][0] + 1)
+
+
+def holds_units(cells: list[str]) -> bool:
+    texts = [text for cell in cells if (text := tidy(cell).strip("-"))]
+    if texts and word(texts[0]).strip(":") in ("unit", "units") and any(map(is_unit, texts)):
+        return True
+    if any(map(is_number, texts)):
+        return False
+    brackets = ("()", "[]") if len(texts) > 1 else ("[]",)  # (open) alone may be a remark
+    scaled = (header_of(f"x ({text.strip('()')})") for text in texts)
+    return bool(texts) and all(
+        is_unit(header.unit) or header.scale != 1 or text[0] + text[-1] in brackets
+        for text, header in zip(texts, scaled, strict=True)
+    )

@@ -1,0 +1,199 @@
+"""The one rule for a row of sums, which would count every test twice or pass for one more value.
+
+Such a row is known by its label, or by being the sum or mean of the rest where its label is not
+like theirs.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
+from math import isclose
+
+from relicli.errors import InputError, quoted
+from relicli.inputs.numbers import BadValue, plain_number
+from relicli.inputs.reading import Reading
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.delimited import Row
+from relicli.inputs.tables.roles import NOTES, TEST_NAME
+from relicli.inputs.tables.schema import Schema
+from relicli.inputs.words import shape_of, word
+
+END_ROWS = 10  # sums and limits stand in so many rows at either end
+_WHOLE = r"(grand |sub[ -]?)?totals?|overall( result)?|summary|gesamt|итого|всего|合計|合计"
+# A test or a condition may have one of these for its name.
+_FIGURE = (
+    r"sum(me|ma)?|[Σ∑]|mean|x̄|x-?bar|average|avg\.?|median|m(in|ax)imum|"
+    r"st(andar)?d?\.? ?dev(iation|\.)?|mittelwert|moyenne|среднее"
+)
+_SUMMARY = re.compile(rf"^[ \t]*(?:(?P<whole>{_WHOLE})|{_FIGURE})[ \t:]*$", re.I | re.M)
+_HINTS_AT_TOTAL = re.compile(
+    r"^\W*((whole |entire )?system\W*)?$|tota+l|\b(all|overall|sum|summary|combined)\b", re.I
+)
+_LABELLING = "component", "date", "test", "name"
+
+
+def _size(cell: str) -> float:
+    """0 for what is no number, which the reader will refuse."""
+    try:
+        return float(cell)
+    except ValueError:
+        try:
+            return float(plain_number(cell, decimal_marks="", group_marks=","))
+        except BadValue:
+            return 0.0
+
+
+class TotalsRule:
+    def __init__(self, schema: Schema, reading: Reading) -> None:
+        self._schema, self._reading = schema, reading
+        self._batch = schema.get("tests", "passed") if "result" not in schema else None
+        self._summed = self._batch or (None if "date" in schema else schema.get("value", "time"))
+        self._is_sized = bool(self._summed or schema.get("count", "by", "inspected"))
+        self._names = schema.named(
+            TEST_NAME.certain, TEST_NAME.doubtful, among=schema.table.columns
+        )
+        data = {column for role, column in schema.columns.items() if role not in _LABELLING}
+        data.update(schema.stacked)
+        notes = [column for column in schema.free if column.mentions(*NOTES.certain.split(", "))]
+        self._worded = schema.table.columns if self._is_sized else schema.table.columns[:2]
+        self._labels = [c for c in schema.table.columns if c not in data and c not in notes][:2]
+
+    def refused_in(self, blocks: Iterable[list[Row]]) -> Iterator[list[Row]]:
+        """Passes the rows on, in constant memory."""
+        if "total" in self._schema.settings:
+            yield from blocks
+            return
+        first: list[Row] = []
+        last: list[Row] = []
+        rows, total, largest = 0, 0.0, 0.0
+        for block, following in pairwise(chain(blocks, [None])):
+            assert block
+            if not first:
+                first = block[:END_ROWS]
+                self._refuse_by_label(first if self._is_sized else first[:1])
+            if self._is_sized and self._labels:
+                labels = "\n".join({cells[self._labels[0].at] for _, cells in block})
+                self._refuse_by_label(block if _SUMMARY.search(labels) else [])
+            if self._summed:
+                sizes = [_size(cells[self._summed.at]) for _, cells in block]
+                if self._batch:
+                    self._refuse_subtotals(block, sizes, total, largest)
+                rows, total, largest = rows + len(block), total + sum(sizes), max(largest, *sizes)
+            last = (last + block[-END_ROWS:])[-END_ROWS:]
+            if following is None:  # before the last rows are read as data
+                self._refuse_by_label(last)
+            yield block
+        if self._summed and rows > 2:
+            self._refuse_by_size(self._summed, first, last, rows, total)
+
+    def _refuse_by_label(self, rows: list[Row]) -> None:
+        for row in rows:
+            for column in self._worded:
+                label = row[1][column.at].strip()
+                if (match := _SUMMARY.fullmatch(label)) and not self._is_name(column, match):
+                    raise self._refusal(row, column, f"{quoted(label)} marks a row of sums")
+
+    def _is_name(self, column: TableColumn, label: re.Match[str]) -> bool:
+        """That of a test, or of a class that many rows are in."""
+        times = column.cells.count(label[0])
+        if self._is_sized:
+            return 2 * times > len(column.cells) > 1
+        is_named = column in self._names or column is self._schema.get("component")
+        is_aside = column.at > 0 and "0" not in shape_of(column.cells[0])
+        return times > 1 or ((is_named or is_aside) and not label["whole"])
+
+    def _refuse_subtotals(
+        self, block: list[Row], sizes: list[float], total: float, largest: float
+    ) -> None:
+        """A sum outgrows what it sums, so away from the ends only large rows are looked at."""
+        for row, size in zip(block, sizes, strict=True):
+            if size > largest or size == total:
+                is_sum = size == total > largest
+                for column in self._labels:
+                    label = row[1][column.at]
+                    is_blank = (
+                        not label.strip() and total > largest and self._is_filled(column, row)
+                    )
+                    hints = is_sum or "total" in label.lower()
+                    if is_blank or (hints and self._hints_at_total(row, column)):
+                        raise self._refusal(row, column, "this looks like a row of sums")
+                largest = max(largest, size)
+            total += size
+
+    def _is_filled(self, column: TableColumn, row: Row) -> bool:
+        """Whether it is the first column, and labels every row above this one."""
+        above = (cells[0].strip() for number, cells in column.rows if number < row[0])
+        return column.at == 0 and all(above)
+
+    def _hints_at_total(self, row: Row, column: TableColumn) -> bool:
+        others = [cells[column.at] for number, cells in column.rows[:2] if number != row[0]]
+        hints = [_HINTS_AT_TOTAL.search(label) for label in (row[1][column.at], *others[:1])]
+        return len(hints) > 1 and bool(hints[0]) and not hints[1]
+
+    def _stands_out(self, row: Row) -> bool:
+        """Whether it has no label where the rest have one, or a word where they have numbers."""
+        if not self._labels:
+            return False
+        column = self._labels[0]
+        own, usual = shape_of(row[1][column.at]), [shape_of(c) for c in column.cells[:3]]
+        are_coded = len(usual) > 2 and all("0" in shape for shape in usual)
+        return (are_coded and "0" not in own) if own else self._is_filled(column, row)
+
+    def _refuse_by_size(
+        self, summed: TableColumn, first: list[Row], last: list[Row], rows: int, total: float
+    ) -> None:
+        while len(last) > 3 and self._stands_out(last[-1]) and self._stands_out(last[-2]):
+            rows, total = rows - 1, total - _size(last[-1][1][summed.at])  # more rows of figures
+            last = last[:-1]
+        if self._batch:
+            for row, neighbour in ((last[-1], last[-2]), (first[0], first[1])):
+                if 2 * _size(row[1][summed.at]) == total > 0:
+                    self._doubt_batch(summed, row, neighbour, rows)
+            return
+        row, cell = last[-1], last[-1][1][summed.at].strip()
+        own, stands_out = _size(cell), self._stands_out(row)
+        are_many = rows > 4 and all(_size(cells[summed.at]) > 0 for _, cells in first + last)
+        half_digit = 0.5001 * 10 ** -len(re.split("[.,]", cell + ".")[1])
+        is_sum = isclose(own, total - own) and (stands_out or are_many)
+        is_mean = stands_out and abs(own - (total - own) / (rows - 1)) <= half_digit
+        if rows > 3 and cell and (is_sum or is_mean):
+            problem = f"{quoted(cell)} is the {'sum' if is_sum else 'mean'} of the values above it"
+            raise self._refusal(row, self._labels[0] if stands_out else summed, problem)
+
+    def _doubt_batch(self, summed: TableColumn, row: Row, neighbour: Row, rows: int) -> None:
+        """Of three batches, such as 10, 10 and 20, one may well equal the others by chance."""
+        schema, cells = self._schema, row[1]
+        column = self._labels[0] if self._labels else summed
+        hints = any(self._hints_at_total(row, label) for label in self._labels)
+        component = schema.get("component")
+        if component and not hints and component.words.count(word(cells[component.at])) == 1:
+            return  # a pump may have as many tests as all the rest, and is not pooled with them
+        shape = shape_of(cells[column.at]) if self._labels else ""
+        is_like_a_batch = shape == shape_of(neighbour[1][column.at]) != ""
+        size = {role: _size(cells[each.at]) for role, each in schema.columns.items()}
+        is_clean = not size.get("failures") and size.get("tests") == size.get(
+            "passed", size.get("tests")
+        )
+        if hints or not (is_like_a_batch or (rows == 3 and is_clean)):
+            raise self._refusal(row, column, "this looks like a row of sums")
+        if not (is_like_a_batch and "0" in shape):  # a date, or a lot's number
+            self._reading.warn(
+                f"{schema.name}, row {row[0]}: it was counted, though it equals the sum of the "
+                f"other rows; {self._remedy(row, column)}"
+            )
+
+    def _remedy(self, row: Row, column: TableColumn) -> str:
+        drop, keep = (
+            self._schema.to_drop(column, row[1][column.at]),
+            self._schema.to_type("total", "none"),
+        )
+        return f"leave it out with {drop}, or if it is data, give {keep}"
+
+    def _refusal(self, row: Row, column: TableColumn, problem: str) -> InputError:
+        return InputError(
+            f"{self._schema.name}, row {row[0]}: {problem}; {self._remedy(row, column)}"
+        )
+
+
+def is_labelled_total(row: Row) -> bool:
+    return bool(_SUMMARY.fullmatch(next(filter(str.strip, row[1]), "")))

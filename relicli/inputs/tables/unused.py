@@ -1,0 +1,246 @@
+"""Whether a column that has no role matters after all. Its values decide, more than its header."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from math import erfc, log, sqrt
+
+from relicli.inputs.numbers import BadValue, plain_number
+from relicli.inputs.reading import Reading
+from relicli.inputs.signs import says_nothing, sign_of
+from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.delimited import Row
+from relicli.inputs.tables.roles import NOTES, QUANTITY, SERIAL, TEST_NAME
+from relicli.inputs.tables.schema import Schema
+from relicli.inputs.units import unit_name
+from relicli.inputs.words import Content, UnitState, comparable, content_of, state_named, word
+
+MOST_COLUMNS = 100  # of those that have no role, so many are looked at
+_MOST_LABELS = 20
+_CHANCE = 1e-3  # that honest lives draw a warning, over all their columns and groups
+_MATERIAL = 1.25  # times the failures that pooling expects of a group
+# What is written down once a unit has failed differs between the failed and the rest, of course.
+_AFTERWARDS = "mode", "cause", "reason", "mechanism", "action", "removal", "removed", "cost"
+
+
+def candidates(schema: Schema, rows: list[Row]) -> list[TableColumn]:
+    """The columns without a role, as these rows show them."""
+    notes = schema.named(NOTES.certain)
+    return [column.over(rows) for column in schema.free[:MOST_COLUMNS] if column not in notes]
+
+
+def labels_in(column: TableColumn) -> list[str]:
+    """Its values, if they are a few that come again and again."""
+    spellings = dict.fromkeys(column.cells)
+    if len(spellings) > 3 * _MOST_LABELS:
+        return []
+    labels = list({comparable(cell): cell for cell in reversed(spellings)}.values())
+    are_few = 1 < len(labels) <= min(_MOST_LABELS, len(column.cells) / 2)
+    return [cell for cell in spellings if cell in labels] if are_few else []
+
+
+def note_pooling(columns: Sequence[TableColumn], reading: Reading) -> None:
+    pooled = [
+        f"{column.name} ({_first([label[:20] for label in labels], 5, ', ')})"
+        for column in columns
+        if (labels := labels_in(column)) and not sign_of(column.name)
+    ]
+    if pooled:
+        reading.note(f"Pooled over {_first(pooled, 3, '; ')}")
+
+
+def _first(texts: list[str], most: int, separator: str) -> str:
+    return separator.join(texts[:most] + ["..."] * (len(texts) > most))
+
+
+def _is_filled_afterwards(column: TableColumn, failed: Sequence[bool]) -> bool:
+    """By its header, or by one word that all the running units have, and no failure."""
+    cells = [word(cells[column.at]) for _, cells in column.rows]
+    running = {cell for cell, has_failed in zip(cells, failed, strict=True) if not has_failed}
+    are_apart = running.isdisjoint(c for c, f in zip(cells, failed, strict=True) if f)
+    is_level = all(
+        content_of(cell) is Content.NUMBER and not says_nothing(cell) for cell in running
+    )
+    says_state = any(state_named(cell) is UnitState.RUNNING and len(cell) > 1 for cell in running)
+    by_header = sign_of(column.name) or column.mentions(*_AFTERWARDS)
+    return bool(by_header or says_state or (are_apart and not is_level))
+
+
+def warn_of_weak_group(
+    schema: Schema,
+    columns: Sequence[TableColumn],
+    lives: tuple[Sequence[float], Sequence[bool], Sequence[int], Sequence[float]],
+    share_of_chance: float,
+    reading: Reading,
+) -> None:
+    """The log-rank test: a group's failures against those that the pooled hazard expects of it.
+
+    `lives` are each row's age, whether it failed, its count and its age at entry.
+    """
+    ages, failed, counts, _ = lives
+    tried = [
+        (column, labels)
+        for column in columns
+        if (labels := labels_in(column))
+        and not _is_filled_afterwards(column, failed)
+        and not _follows_age(schema, column, ages)
+    ]
+    if not tried or not any(failed):
+        return
+    expected, groups = _expected_failures(*lives), sum(len(labels) for _, labels in tried)
+    for column, labels in tried:
+        seen, due = Counter[object](), defaultdict[object, float](float)
+        for (_, cells), has_failed, count, share in zip(
+            column.rows, failed, counts, expected, strict=True
+        ):
+            seen[comparable(cells[column.at])] += has_failed * count
+            due[comparable(cells[column.at])] += share
+        chances = {
+            each: _chance_of(seen[comparable(each)], due[comparable(each)], seen.total())
+            for each in labels
+        }
+        worst = min(chances, key=chances.__getitem__)
+        if chances[worst] * groups < _CHANCE * share_of_chance:
+            by = schema.table.file.named_at.source.spell_value("by", schema.as_typed(column))
+            is_bound = schema.table.file.named_at.key == "life_data" and not schema.by
+            reading.warn(
+                f"{schema.name}: the units whose {column.title} is {worst} fail sooner than the "
+                f"rest, and pooling flatters them; {f'answer for each with {by}, ' * is_bound}"
+                f"pick one as in {schema.to_keep(column, worst)}, or if the mixture is meant, give "
+                + schema.to_type("unused", column)
+            )
+
+
+def _follows_age(schema: Schema, column: TableColumn, ages: Sequence[float]) -> bool:
+    """Such as a band of ages, or the number of the inspection."""
+    pairs = {(cells[column.at], age) for (_, cells), age in zip(column.rows, ages, strict=True)}
+    is_one_to_one = len(pairs) == len(set(ages)) == len({label for label, _ in pairs})
+    own = (each.header.words for role, each in schema.columns.items() if role in ("time", "by"))
+    return is_one_to_one or column.mentions("age", "life", *next(own, ()))
+
+
+def _expected_failures(
+    ages: Sequence[float], failed: Sequence[bool], counts: Sequence[int], entries: Sequence[float]
+) -> list[float]:
+    """Of each row, by the Nelson-Aalen hazard of all of them."""
+    failures, change = Counter[float](), Counter[float]()
+    for age, has_failed, count, entry in zip(ages, failed, counts, entries, strict=True):
+        failures[age] += has_failed * count
+        change[entry] += count
+        change[age] -= count
+    times = sorted(change)
+    watched = accumulate((change[time] for time in times), initial=0)  # just before each time
+    steps = (failures[time] / n if n else 0 for time, n in zip(times, watched, strict=False))
+    hazard = dict(zip(times, accumulate(steps), strict=True))
+    return [n * (hazard[age] - hazard[e]) for age, n, e in zip(ages, counts, entries, strict=True)]
+
+
+def _chance_of(seen: int, due: float, total: int) -> float:
+    """That a group has so many of all the failures, by the signed root of the likelihood ratio."""
+    if not 0 < _MATERIAL * due < seen or due >= total:
+        return 1.0
+    rest = total - seen
+    ratio = seen * log(seen / due) + (rest * log(rest / (total - due)) if rest else 0)
+    return erfc(sqrt(max(ratio, 0))) / 2
+
+
+def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
+    """Whether nearly each row has a code of its own, which comes again only after a failure."""
+    names = [cells[column.at].strip() for _, cells in column.rows]
+    is_id = column.mentions("id", "no", "number", "nr", "#", "serial")
+    if not all(names) or 3 * len(set(names)) < 2 * len(names):
+        return False
+    shortest = 1 if is_id else 6  # digits, since a number may be a measurement
+    are_codes = all(
+        len(name) >= shortest
+        if name.isdecimal()
+        else _CODE.fullmatch(name) and content_of(name) is Content.TEXT
+        for name in names[:20]
+    )
+    has_failed: dict[str, bool] = {}
+    for name, fails in zip(names, failed, strict=True):
+        if not has_failed.get(name, True):
+            return False
+        has_failed[name] = fails
+    return are_codes
+
+
+_CODE = re.compile(r"[^\W\d][\w .:#/-]*\d\w{0,3}|\d[\d-]*[^\W\d]+\d[\w-]*|\d+(-\d+)+|[A-Z]{1,2}")
+
+
+def serial_columns(schema: Schema, rows: list[Row], failed: Sequence[bool]) -> list[TableColumn]:
+    """Those that name the unit that each row of a log tested, the likeliest first."""
+    tests = schema.named(TEST_NAME.certain, TEST_NAME.doubtful, QUANTITY.doubtful)
+    by_values = (c for c in candidates(schema, rows) if c not in tests and names_units(c, failed))
+    return schema.named(SERIAL.certain) or sorted(by_values, key=lambda c: len(set(c.cells)))
+
+
+def warn_of_repairs(
+    schema: Schema, columns: Sequence[TableColumn], failed: Sequence[bool], reading: Reading
+) -> None:
+    """The lives of a unit that was repaired are not those of so many new units."""
+    serials = schema.named(SERIAL.certain, SERIAL.doubtful)
+    for column in columns:
+        names = [cells[column.at].strip() for _, cells in column.rows]
+        last = dict(zip(names, failed, strict=True))  # each name's last state
+        running = Counter(name for name, fails in zip(names, failed, strict=True) if not fails)
+        if not all(names) or not 1 < len(last) < len(names) or max(running.values(), default=0) > 1:
+            continue  # a unit can be still running only once
+        are_together = sum(a != b for a, b in pairwise(names)) < len(last)
+        are_histories = not any(last.values()) and len(last) >= (3 if are_together else 8)
+        are_histories &= (len(names) > 6 and column.counts == sorted(column.counts)) or len(
+            last
+        ) >= 8
+        are_returns = (
+            are_together and 4 * len(running) > len(names) >= 8 and names_units(column, failed)
+        )
+        starts_again = column.numbers_the_rows and not are_together  # within each group, say
+        if are_histories or are_returns or (column in serials and not starts_again):
+            reading.warn(
+                f"{schema.name}: {column.title} names {len(last):,} units, not {len(names):,}; "
+                "the lives of repaired units were counted as those of new ones, so keep only each "
+                f"unit's first, or if a repair renews it, give {schema.to_type('unused', column)}"
+            )
+            return
+
+
+def numbers_in(column: TableColumn) -> list[float | None]:
+    """One for each of its rows."""
+
+    def number(cell: str) -> float | None:
+        try:
+            return float(plain_number(cell, decimal_marks=".,"))
+        except BadValue:
+            return None
+
+    return [number(cells[column.at]) for _, cells in column.rows]
+
+
+def _stem(column: TableColumn) -> str:
+    """What x1 and x2 share, or Sample A and Sample B."""
+    return re.sub(r"\d+|(?<=\w_)[a-z]$", "0", column.header.name)
+
+
+def siblings(schema: Schema, used: TableColumn) -> list[tuple[TableColumn, bool]]:
+    """The free columns of numbers that share its unit, or whose header differs only in a number.
+
+    With each comes whether it is the second of these.
+    """
+    unit = unit_name(used.header.age_unit)
+    found = ((column, _stem(column) == _stem(used) != "") for column in schema.free[:MOST_COLUMNS])
+    return [
+        (column, is_numbered)
+        for column, is_numbered in found
+        if is_numbered or (unit and unit_name(column.header.age_unit) == unit)
+    ]
+
+
+def are_like_samples(one: TableColumn, other: TableColumn, spreads: float) -> bool:
+    """Whether their medians lie within so many spreads, and neither is a copy or a fixed limit."""
+    first, second = (sorted(x for x in numbers_in(c) if x is not None) for c in (one, other))
+    if min(len(first), len(second)) < 2 or first == second or second[0] == second[-1]:
+        return False
+    ranges = [(x[-1 - len(x) // 10] - x[len(x) // 10]) / 2 for x in (first, second)]
+    gap = abs(first[len(first) // 2] - second[len(second) // 2])
+    return gap <= spreads * max(ranges) and max(ranges) <= 10 * spreads * min(ranges)
