@@ -3,12 +3,14 @@
 from decimal import Decimal
 
 from relicli.commands.parallel_plan.row import ParallelPlanRow
-from relicli.core.system.redundancy import Group, shown_by
+from relicli.core.system.redundancy import ChannelGroup
 from relicli.report.chart import MOST_LINES, Chart, Line, Mark
 from relicli.report.rounding import counted, percent
 
 
-def charts(blocks: list[list[ParallelPlanRow]], groups: list[Group], risk: Decimal) -> list[Chart]:
+def charts(
+    blocks: list[list[ParallelPlanRow]], groups: list[ChannelGroup], risk: Decimal
+) -> list[Chart]:
     """`blocks` holds the rows of each target and confidence, with a row for each group."""
     rows, target = blocks[0], blocks[0][0]["reliability"]
     most = 3 * max(10, *(row["tests"] for row in rows[:MOST_LINES]))
@@ -21,7 +23,7 @@ def charts(blocks: list[list[ParallelPlanRow]], groups: list[Group], risk: Decim
             Line(
                 counted(g.channels, "channel"),
                 counts,
-                [float(shown_by(g, n, risk).lower_bound) for n in counts],
+                [float(g.shown_by(n, risk).lower_bound) for n in counts],
             )
             for g in groups[:MOST_LINES]
         ],
@@ -33,30 +35,11 @@ def charts(blocks: list[list[ParallelPlanRow]], groups: list[Group], risk: Decim
     )
     if not target:
         return [by_tests]
-    lines = [
-        Line(
-            f"{percent(block[0]['reliability'] or 0)} "
-            f"at {percent(block[0]['confidence'])} confidence",
-            [row["channels"] for row in block],
-            [row["total_tests"] for row in block],
-        )
-        for block in blocks[:MOST_LINES]
-    ]
-    cheapest = [
-        Mark("cheapest", r["channels"], r["total_tests"])
-        for block in blocks[:MOST_LINES]
-        for r in block
-        if r["cheapest"]
-    ]
-    return [
-        Chart(
-            "Tests against channels",
-            "channels",
-            "total tests",
-            lines,
-            cheapest,
-            x_scale="count",
-            y_scale="log",
-        ),
-        by_tests,
-    ]
+    lines, marks = [], list[Mark]()
+    for block in blocks[:MOST_LINES]:
+        label = f"{percent(block[0]['reliability'] or 0)} at {percent(block[0]['confidence'])}"
+        channels, totals = zip(*((r["channels"], r["total_tests"]) for r in block), strict=True)
+        lines.append(Line(f"{label} confidence", channels, totals))
+        marks += [Mark("cheapest", r["channels"], r["total_tests"]) for r in block if r["cheapest"]]
+    by_channels = Chart("Tests against channels", "channels", "total tests", lines, marks)
+    return [by_channels._replace(x_scale="count", y_scale="log"), by_tests]

@@ -10,7 +10,13 @@ from relicli.core.system.structure import Block
 from relicli.core.system.worst_case import KOutOfN, clean_product, from_one_type, from_product
 
 
-class Group(NamedTuple):
+class ChannelPlan(NamedTuple):
+    tests: int  # of each channel
+    total_tests: int
+    lower_bound: Decimal
+
+
+class ChannelGroup(NamedTuple):
     """`need` of `channels` must work. Identical channels are one design, and pool their tests."""
 
     channels: int
@@ -18,37 +24,27 @@ class Group(NamedTuple):
     identical: bool = False
     common_cause: Decimal = ZERO
 
+    def shown_by(self, tests: int, risk: Decimal) -> ChannelPlan:
+        """What so many clean tests of each channel show."""
+        total = tests * self.channels
+        if self.identical:
+            return ChannelPlan(tests, total, self._pooled_bound(total, risk))
+        shape, product = KOutOfN(self.need, self.channels), clean_product(Decimal(tests), risk)
+        return ChannelPlan(tests, total, from_product(shape, product, self.common_cause))
 
-class GroupPlan(NamedTuple):
-    tests: int  # of each channel
-    total_tests: int
-    lower_bound: Decimal
+    def plan_for(self, reliability: Decimal, risk: Decimal) -> ChannelPlan:
+        """The fewest clean tests that show the group's reliability."""
+        shape = KOutOfN(self.need, self.channels)
+        if not self.identical:
+            tests = clean_tests_needed(shape, reliability, risk, self.common_cause)
+            return self.shown_by(tests, risk)
+        guess = _rough_tests(shape, reliability, risk) * self.channels
+        total = first_true(lambda n: self._pooled_bound(n, risk) >= reliability, 1, guess)
+        return ChannelPlan(-(-total // self.channels), total, self._pooled_bound(total, risk))
 
-    @precise
-    def cost(self, group: Group, channel_cost: Decimal, test_cost: Decimal) -> Decimal:
-        return group.channels * channel_cost + self.total_tests * test_cost
-
-
-def shown_by(group: Group, tests: int, risk: Decimal) -> GroupPlan:
-    """What so many clean tests of each channel show."""
-    total = tests * group.channels
-    if group.identical:
-        return GroupPlan(tests, total, _pooled_bound(group, total, risk))
-    product = clean_product(Decimal(tests), risk)
-    shape = KOutOfN(group.need, group.channels)
-    return GroupPlan(tests, total, from_product(shape, product, group.common_cause))
-
-
-def plan_for(group: Group, reliability: Decimal, risk: Decimal) -> GroupPlan:
-    """The fewest clean tests that show the group's reliability."""
-    if not group.identical:
-        shape = KOutOfN(group.need, group.channels)
-        return shown_by(
-            group, clean_tests_needed(shape, reliability, risk, group.common_cause), risk
-        )
-    guess = _rough_tests(group.channels - group.need + 1, reliability, risk) * group.channels
-    total = first_true(lambda n: _pooled_bound(group, n, risk) >= reliability, 1, guess)
-    return GroupPlan(-(-total // group.channels), total, _pooled_bound(group, total, risk))
+    def _pooled_bound(self, total: int, risk: Decimal) -> Decimal:
+        system = Block(self.need, ("channel",) * self.channels)
+        return from_one_type(system, clopper_pearson(total, 0, risk), self.common_cause)
 
 
 @precise
@@ -60,16 +56,11 @@ def clean_tests_needed(
     def enough(tests: int) -> bool:
         return from_product(shape, clean_product(tests * each, risk), common_cause) >= reliability
 
-    guess = _rough_tests(shape.size - shape.need + 1, reliability, risk)
-    return first_true(enough, 1, int(guess / each))
+    return first_true(enough, 1, int(_rough_tests(shape, reliability, risk) / each))
 
 
-def _pooled_bound(group: Group, total: int, risk: Decimal) -> Decimal:
-    system = Block(group.need, ("channel",) * group.channels)
-    return from_one_type(system, clopper_pearson(total, 0, risk), group.common_cause)
-
-
-def _rough_tests(cut: int, reliability: Decimal, risk: Decimal) -> int:
-    """Near the answer for `cut` different channels in parallel."""
+def _rough_tests(shape: KOutOfN, reliability: Decimal, risk: Decimal) -> int:
+    """Near the answer for different channels in parallel, as many as must fail."""
+    cut = shape.size - shape.need + 1
     each = min(1 - 1e-15, float(1 - reliability) ** (1 / cut))
     return int(hazard(risk) / (cut * hazard(1 - Decimal(each)))) + 1
