@@ -23,7 +23,7 @@ _COSTS = (Column("cost", "cost", _money), Column("cost_if_equal", "with equal te
 _LOWER_BOUND = Column("lower_bound", "lower bound", reliability)
 _MOST_NAMED = 6
 # Each point of the chart of costs is a search of its own.
-_MOST_CHARTED, _ROUGH = 20, Care(work=2e4, close=0.03)
+_MOST_CHARTED, _ROUGH = 20, Care(work=2e4, close=0.03, retries=0)
 
 
 def answer(request: ProgrammeRequest) -> Result[ProgrammeRow]:

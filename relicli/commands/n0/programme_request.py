@@ -21,7 +21,7 @@ from relicli.inputs.node import Node
 from relicli.report.rounding import UP, figure, percent, percent_down
 
 _MOST_PROGRAMMES = 100
-_THOROUGH = Care(work=3e5, close=0.004)
+_THOROUGH = Care(work=3e5, close=0.004, retries=3)
 
 
 class ProgrammeRequest(NamedTuple):
@@ -45,16 +45,12 @@ class ProgrammeRequest(NamedTuple):
                 "every component has a known figure, so there is nothing to test; give one a "
                 "test_cost in its place, or ask relicli bound for the reliability"
             )
-        for name, data in tested.items():
-            if data.failures:
-                raise (
-                    parts[name]
-                    .keys.place(FAILURES)
-                    .error(
-                        "a programme is planned for no failures; ask relicli bound what these tests "
-                        "show, or leave them out if the fault has been fixed"
-                    )
-                )
+        if failed := [parts[name].keys for name, data in tested.items() if data.failures]:
+            place = failed[0].place(FAILURES)
+            raise place.error(
+                "a programme is planned for no failures; ask relicli bound what these tests show, "
+                "or leave them out if the fault has been fixed"
+            )
         limits = {
             name: part.keys.place((PER_TEST if part.record else PER_HOUR)[-1])
             for name, part in parts.items()

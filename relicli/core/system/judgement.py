@@ -109,7 +109,7 @@ def _planned(
     aim = Aim(required, risk, None if design.method is usual else design.method)
     timed = (name for name, data in design.records.items() if isinstance(data, Exposure))
     steps = dict.fromkeys(timed, planning_step(design.records))
-    found = ProgrammeSearch(design, aim, Care(work=5e4, close=0.01), steps).cheapest()
+    found = ProgrammeSearch(design, aim, Care(work=5e4, close=0.01, retries=1), steps).cheapest()
     return ({}, found.binding) if isinstance(found, NoProgramme) else (found.extents, ())
 
 

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Container, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from relicli.core.precision import ONE, ZERO, precise, settle
@@ -20,7 +21,7 @@ from relicli.core.system.programme.part_search import Aim, Care, PartSearch
 from relicli.core.system.structure import Block
 
 # So many types are searched together where known figures make every link depend on the others.
-_MOST_COUPLED = 12
+_MOST_COUPLED = 24
 # The work that is allowed grows with the types, between these sizes.
 _FEWEST_PAID_FOR, _MOST_PAID_FOR = 20, 100
 # Where the bound refuses a plan, a level one is tried first if it costs up to so many times that.
@@ -62,6 +63,7 @@ class ProgrammeSearch:
         care = care._replace(work=care.work * paid_for / len(ladders))
         self._whole = PartSearch(design, ladders, aim, care)
         self._parts = [self._whole]
+        self._fewest: dict[object, int] = {}
         factor, groups = _groups(design)
         if groups[1:]:
             method = aim.method or choose_method(design.system, design.records, None)
@@ -73,22 +75,16 @@ class ProgrammeSearch:
         """The bound accepts the plan. It is the cheapest of all if it costs only its `floor`."""
         plan, floor, short = Steps(), ZERO, set[str]()
         for part in self._parts:
-            found, least = _cheapest_of(part)
-            plan, floor = plan | (found or {}), floor + least
+            found, least = _cheapest_of(part) if len(part.ladders) > 1 else self._fewest_of(part)
+            plan |= found or {}
+            floor += least
             if not found:
                 short |= part.held_back() or part.ladders.keys()
         if short:
             return self._none(short)
-
-        def raised(factor: float) -> Steps:
-            found = dict(plan)
-            for part in self._parts if factor > 1 else ():
-                found |= {n: max(plan[n], more) for n, more in part.by_rules(factor)[0].items()}
-            return found
-
         if self._whole.accepts(plan):
             return self._programme(plan, floor)
-        found = _accepted(self._whole, self._parts, raised)
+        found = _accepted(self._whole, self._parts, partial(self._raised, plan))
         return self._programme(found, floor) if found else self._none(self._whole.ladders)
 
     @precise
@@ -96,6 +92,35 @@ class ProgrammeSearch:
         """The same tests of every type, or missions of running time, as far as the limits allow."""
         plan = _level_plan(self._whole, self._parts, dict.fromkeys(self._whole.ladders, ONE))
         return self._programme(plan, ZERO) if plan else None
+
+    def _raised(self, plan: Steps, factor: float) -> Steps:
+        """For parts that are each enough, in a whole that is not.
+
+        The part that holds the known figures takes room from all the others, so the less it costs
+        beside them, the further it is raised.
+        """
+        found = dict(plan)
+        for part in self._parts if factor > 1 else ():
+            if part.design.known:
+                others = self._whole.cost(plan) / part.cost({n: plan[n] + 1 for n in part.ladders})
+                times = 1 + (factor - 1) * max(1, math.sqrt(others))
+                more = {
+                    n: it.within_limits(round(plan[n] * times)) for n, it in part.ladders.items()
+                }
+            else:
+                more = part.by_rules(factor)[0]
+            found |= {name: max(plan[name], steps) for name, steps in more.items()}
+        return found
+
+    def _fewest_of(self, part: PartSearch) -> tuple[Steps | None, Decimal]:
+        """`_cheapest_of` a part with one tested type. A long chain has many that are alike."""
+        ((name, ladder),), system = part.ladders.items(), part.design.system
+        is_flat = set(system.parts) == {name}
+        kind = (system.need, len(system.parts), ladder.passed(1), ladder.step) if is_flat else name
+        if kind not in self._fewest:
+            self._fewest[kind] = part.fewest()
+        plan = {name: max(ladder.low, self._fewest[kind])}
+        return plan if plan[name] <= ladder.high else None, part.cost(plan)
 
     def _programme(self, plan: Steps, floor: Decimal) -> Programme:
         whole = self._whole
@@ -120,21 +145,23 @@ def _groups(design: Evidence) -> tuple[Decimal, list[Block]]:
     linear = {name for name, tested in design.tested.items() if missions_each(tested)}
     if len(design.tested) <= _MOST_COUPLED and any(link.uses.keys() - linear for link in links):
         return ONE, [design.system]
-    group_of: dict[str | None, list[Block]] = {}
+    group_of: dict[str | None, list[Block]] = {}  # by each type, with None for all that couple
+
+    def keys(link: Block) -> list[str | None]:
+        return [name if name in linear else None for name in link.uses]
+
     for link in links:
-        keys = {name if name in linear else None for name in link.uses}
-        joined = {id(group): group for key in keys if (group := group_of.get(key))}
-        group = [link, *(other for each in joined.values() for other in each)]
-        group_of |= {name if name in linear else None: group for it in group for name in it.uses}
+        met = {id(group_of[key]): group_of[key] for key in keys(link) if key in group_of}
+        largest, *others = sorted([*met.values(), [link]], key=len, reverse=True)
+        for moved in chain([link], *others):
+            group_of |= dict.fromkeys(keys(moved), largest)
+        largest += chain(*others)
     groups = {id(group): group for group in group_of.values()}.values()
     return factor, [Block.series(group) if group[1:] else group[0] for group in groups]
 
 
 def _cheapest_of(part: PartSearch) -> tuple[Steps | None, Decimal]:
     """Its plan, if the limits allow one, and the floor on its cost."""
-    if len(part.ladders) == 1:
-        plan = part.fewest()
-        return plan if part.accepts(plan) else None, part.cost(plan)
     if part.held_back():
         return None, ZERO
     return _accepted(part, [part], lambda factor: part.by_rules(factor)[0]), part.by_rules()[1]

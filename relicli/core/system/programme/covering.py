@@ -86,12 +86,17 @@ class _Box(NamedTuple):
 
 
 def raised(point: Sequence[float], highs: Sequence[int], broken: Broken) -> list[int]:
-    """The point, rounded and scaled up until it keeps the rules, as far as `highs` allow."""
+    """The point, rounded and scaled up until it keeps the rules, as far as `highs` allow.
+
+    Only the numbers that count for most in a broken rule are raised.
+    """
     numbers = [min(math.ceil(n - _WHOLE), high) for n, high in zip(point, highs, strict=True)]
     while rules := [rule for rule in broken(numbers) if any(numbers[i] < highs[i] for i in rule)]:
         before = numbers.copy()
         for rule in rules:
             free = {i: weight for i, weight in rule.items() if before[i] < highs[i]}
+            most = max(weight * before[i] for i, weight in free.items())
+            free = {i: weight for i, weight in free.items() if weight * before[i] >= most / 5}
             scale = 1 + (1 - _total(rule, before)) / max(_total(free, before), 1e-30)
             for i in free:
                 wanted = math.ceil(min(before[i] * scale - _WHOLE, highs[i]))
@@ -107,12 +112,14 @@ class Covering:
         self._recent: deque[Rule] = deque(maxlen=20 + 4 * len(costs))
         self._best: list[int] = []
 
-    def cheapest(self, lows: Sequence[int], highs: Sequence[int], within: float) -> Cover:
+    def cheapest(
+        self, lows: Sequence[int], highs: Sequence[int], guess: Sequence[int], within: float
+    ) -> Cover:
         """Stops a share `within` from the floor, or when the allowance is spent.
 
         Where no numbers keep the rules, it gives those of `raised`, which break some.
         """
-        self._best = raised(lows, highs, self._broken)
+        self._best = raised(guess, highs, self._broken)
         if self._best == list(lows) or self._broken(self._best):
             return Cover(self._best, 0)
         edges = [[float(i == j) for i in range(len(lows))] for j in range(len(lows))]

@@ -10,7 +10,7 @@ from relicli.core.system.components import Effort, Tested, extent, resized
 Steps = dict[str, int]  # a plan: each type's place on its ladder
 
 # No target that can be typed takes so many, unless known figures leave it no room.
-_MOST_STEPS = 10**45
+MOST_STEPS = 10**45
 
 
 class Ladder(NamedTuple):
@@ -29,12 +29,12 @@ class Ladder(NamedTuple):
         done = math.floor(extent(tested) / step + TIE)
         rest = extent(tested) - done * step
         low = max(done, 0 if rest > TIE else 1, math.ceil((effort.least - rest) / step - TIE))
-        high = _MOST_STEPS if effort.most is None else math.floor((effort.most - rest) / step + TIE)
+        high = MOST_STEPS if effort.most is None else math.floor((effort.most - rest) / step + TIE)
         return cls(tested, rest, step, effort.cost * step, low, max(low, high))
 
     @property
     def is_limited(self) -> bool:
-        return self.high != _MOST_STEPS
+        return self.high != MOST_STEPS
 
     def extent(self, steps: int) -> Decimal:
         return self.rest + steps * self.step

@@ -13,13 +13,13 @@ from relicli.core.system.bound import lower_bound
 from relicli.core.system.choice import choose_method, obstacle_to_exact
 from relicli.core.system.evidence import Evidence, Method
 from relicli.core.system.programme.covering import Allowance, Covering, Rule, raised
-from relicli.core.system.programme.ladder import Ladder, Steps
+from relicli.core.system.programme.ladder import MOST_STEPS, Ladder, Steps
 from relicli.core.system.programme.weak_systems import WeakSystems
 
 # More types than this in one search are all tested alike.
 _MOST_SEARCHED = 150
-# How often a bound is asked again once it has accepted a plan, and for how many types at most.
-_MOST_REFINEMENTS, _MOST_REFINED = 3, 12
+# With more types than this, a bound that needs tables is too slow to ask for a closer plan.
+_MOST_REFINED = 12
 
 
 class Care(NamedTuple):
@@ -27,6 +27,7 @@ class Care(NamedTuple):
 
     work: float  # the `Allowance` of a search, for each type in it
     close: float  # where no plan can be proved the cheapest, about the share to spare
+    retries: int  # how often a slow bound is asked again, once it has accepted a plan
 
 
 class Aim(NamedTuple):
@@ -66,14 +67,11 @@ class PartSearch:
     def accepts(self, plan: Steps) -> bool:
         return self.bound(plan) >= self._aim.required
 
-    def fewest(self) -> Steps:
-        """For one tested type: the least that the bound accepts, or else the most allowed."""
-        ((name, ladder),) = self.ladders.items()
-        (guess,) = raised([ladder.low], [ladder.high], self._rules)
-        return {name: first_true(partial(self._is_enough, name), ladder.low, guess)}
-
-    def _is_enough(self, name: str, steps: int) -> bool:
-        return steps >= self.ladders[name].high or self.accepts({name: steps})
+    def fewest(self) -> int:
+        """For one tested type: the lowest step that the bound accepts, whatever the limits."""
+        (name,) = self.ladders
+        (guess,) = raised([1], [MOST_STEPS], self._rules)
+        return first_true(lambda n: n > MOST_STEPS or self.accepts({name: n}), 1, guess)
 
     def by_rules(self, strictness: float = 1.0) -> tuple[Steps, Decimal]:
         """The cheapest plan that has so many times the evidence needed, and a floor on its cost.
@@ -88,10 +86,12 @@ class PartSearch:
                 math.lcm(*(price.denominator for price in prices)),
             )
             costs = [int(price / unit) for price in prices]
+            within = 0 if strictness == 1 else care.close / 4
+            lows, highs = [it.low for it in ladders], [it.high for it in ladders]
+            guess = lows if strictness == 1 else self._listed(self.by_rules()[0])
             self._allowance.left = care.work * len(costs) / (1 if strictness == 1 else 4)
             search = Covering(costs, partial(self._rules, strictness=strictness), self._allowance)
-            within = 0 if strictness == 1 else care.close / 4
-            cover = search.cheapest([it.low for it in ladders], [it.high for it in ladders], within)
+            cover = search.cheapest(lows, highs, guess, within)
             plan, gap = dict(zip(self.ladders, cover.numbers, strict=True)), cover.gap * unit
             floor = self.cost(plan) - Decimal(gap.numerator) / gap.denominator
             self._by_rules[strictness] = plan, floor
@@ -127,8 +127,11 @@ class PartSearch:
 
         A bound may be slow, so each try is aimed by how far the last fell short.
         """
-        is_small = len(self.ladders) <= _MOST_REFINED
-        close = self._care.close * (1 if is_small else 5)
+        close, retries = self._care.close, self._care.retries
+        if self.design.method is Method.CONSERVATIVE or len(self.ladders) > _MOST_SEARCHED:
+            retries = 100  # these are closed forms
+        elif len(self.ladders) > _MOST_REFINED:
+            close, retries = 5 * close, 0
         at, stride, low = 0.0, close, None
         while True:
             plan = plan_at(math.exp(at))
@@ -137,7 +140,7 @@ class PartSearch:
             if self.accepts(plan):
                 break
             low, at, stride = (at, plan), at + self._shortfall(plan) + stride, 3 * stride
-        high, most = (at, plan), len(self._bounds) + (_MOST_REFINEMENTS if is_small else 0)
+        high, most = (at, plan), len(self._bounds) + retries
         while low and len(self._bounds) < most and high[0] - low[0] > close:
             if self.cost(high[1]) <= self.cost(low[1]) * Decimal(1 + close):
                 break
