@@ -108,6 +108,14 @@ def test_a_series_with_one_weibull_test_is_bounded_as_one_item(method):
     assert timed == pytest.approx(over_mission(passing, LONG), rel=1e-12)
 
 
+@pytest.mark.parametrize(("units", "method"), [(5, "exact"), (5, "recursive"), (3000, "recursive")])
+def test_a_very_long_life_test_costs_the_rest_of_a_series_next_to_nothing(units, method):
+    """Its score stays under the other's unless every unit fails, which floats barely tell apart."""
+    records = [record(units, 0, (20, 3, None)), Record.counted(30, 2)]
+    alone = stats.beta.ppf(RISK, 28, 3)
+    assert 0.99 * alone < bound(series("ab"), records, method) <= alone
+
+
 @given(st.lists(st.floats(1e-9, 1 - 1e-9), min_size=1, max_size=6), st.data())
 def test_the_count_of_k_of_n_is_that_of_every_state(up, data):
     need, down = data.draw(st.integers(1, len(up))), [1 - chance for chance in up]

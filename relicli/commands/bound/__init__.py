@@ -5,13 +5,12 @@ from functools import partial
 from relicli.commands.analysis import Analysis
 from relicli.commands.baseline import BASELINE
 from relicli.commands.bound.anytime import AnytimeBound
-from relicli.commands.bound.anytime_mtbf import AnytimeMtbfBound
 from relicli.commands.bound.by_test import ByTest
 from relicli.commands.bound.compared import with_baseline
 from relicli.commands.bound.lives import LivesBound
 from relicli.commands.bound.mean_life import MeanLifeBound
 from relicli.commands.bound.measured import MeasuredBound, SummaryBound
-from relicli.commands.bound.mtbf import MtbfBound
+from relicli.commands.bound.mtbf import AnytimeMtbfBound, MtbfBound
 from relicli.commands.bound.one_item import LotBound, TwoSidedBound
 from relicli.commands.bound.series_bound import SeriesBound
 from relicli.commands.bound.system import LifeTestBound, SystemBound

@@ -6,7 +6,7 @@ from typing import Self
 
 from relicli.commands.bound.charts import by_component
 from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, JUDGING, LowerBoundRow
-from relicli.commands.bound.system_answer import Finding
+from relicli.commands.bound.system_answer import Finding, bound_alone
 from relicli.commands.bound.system_evidence import METHOD, read_system
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, history_reader
 from relicli.commands.components import COMMON_CAUSE
@@ -62,6 +62,9 @@ class AnytimeBound(Question):
             "equipment last changed is counted.",
             lambda: self._charts(found),
         )
+
+    def judgement(self) -> Result:
+        return bound_alone(self.system, self.risk, self.required)
 
     def _charts(self, found: Finding) -> list[Chart]:
         if not self.evidence.tested:

@@ -1,11 +1,12 @@
 """One item or a system, whose tests were set beforehand or ran until a first failure."""
 
 from decimal import Decimal
+from functools import partial
 from typing import Self
 
 from relicli.commands.bound.charts import by_component, by_confidence
 from relicli.commands.bound.common import JUDGING, PLAN, LowerBoundRow
-from relicli.commands.bound.system_answer import Finding
+from relicli.commands.bound.system_answer import Finding, bound_alone
 from relicli.commands.bound.system_evidence import METHOD, read_system
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, SOURCE_KEYS
 from relicli.commands.components import COMMON_CAUSE
@@ -22,7 +23,7 @@ from relicli.commands.shared_fields import (
 )
 from relicli.core.system.choice import why_conservative
 from relicli.core.system.evidence import Evidence, Method
-from relicli.core.system.own_bounds import assess_with, at_own_bounds, risk_of_each
+from relicli.core.system.own_bounds import assess_with, at_own_bounds, bound_with, risk_of_each
 from relicli.core.verdict import Verdict
 from relicli.inputs.fields import Values
 from relicli.inputs.kinds import choice
@@ -75,6 +76,9 @@ class SystemBound(Question):
             if_failed = f" Look into the failures of {failed}{also}."
         return found.result(if_failed, _method(evidence), self._testing(), self._charts)
 
+    def judgement(self) -> Result:
+        return bound_alone(self.system, self.risk, self.required)
+
     def _testing(self) -> str:
         evidence = self.system.evidence
         if evidence.method is Method.FIRST_FAILURE:
@@ -96,11 +100,7 @@ class SystemBound(Question):
         bars = by_component(at_own_bounds(evidence, own, self.risk), each)
         if not (evidence.tested or own):
             return bars
-
-        def bound(risk: Decimal) -> Decimal:
-            return assess_with(evidence, own, risk, None).lower_bound
-
-        return [by_confidence(bound, self.risk, self.required), *bars]
+        return [by_confidence(partial(bound_with, evidence, own), self.risk, self.required), *bars]
 
 
 @frozen
@@ -125,6 +125,9 @@ class LifeTestBound(Question):
 
     def answer(self) -> Result[LowerBoundRow]:
         return self.asked.answer()
+
+    def judgement(self) -> Result:
+        return self.asked.judgement()
 
 
 def _method(evidence: Evidence) -> str:

@@ -18,13 +18,23 @@ from relicli.commands.system_notes import component_notes, named
 from relicli.core.precision import ZERO, float_down, settle
 from relicli.core.system.bound import METHODS
 from relicli.core.system.judgement import Judgement
-from relicli.core.system.own_bounds import at_own_bounds, estimate_with, risk_of_each
-from relicli.core.verdict import Verdict
+from relicli.core.system.own_bounds import at_own_bounds, bound_with, estimate_with, risk_of_each
+from relicli.core.verdict import Verdict, judge
 from relicli.report.chart import Chart
 from relicli.report.result import Column, Judged, Result
 from relicli.report.rounding import UP, counted, percent_down
 
 _BRIEF = (BRIEF[0], Column("limiting", "limited by", is_text=True), BRIEF[-1])
+
+
+def bound_alone(system: GivenSystem, risk: Decimal, required: Decimal | None) -> Result:
+    """Only what was judged, without the search for the tests to go."""
+    bound = bound_with(system.evidence, system.own_bounds, risk)
+    return Result([], "", judge(bound, required), judged=_judged(bound, required))
+
+
+def _judged(bound: Decimal, required: Decimal | None) -> Judged:
+    return Judged("lower_bound", "reliability", bound, required)
 
 
 class Finding(NamedTuple):
@@ -50,7 +60,7 @@ class Finding(NamedTuple):
             self._sentence(row) + self._next_step(if_failed),
             judgement.verdict,
             notes,
-            judged=Judged("lower_bound", "reliability", judgement.lower_bound, self.required),
+            judged=_judged(judgement.lower_bound, self.required),
             times=TIMES,
             brief=BRIEF if system.is_one_item else _BRIEF,
             tables=[*parts, summary(row)],

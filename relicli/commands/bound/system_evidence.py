@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 
 from relicli.commands.bound import measured
 from relicli.commands.bound.common import PLAN
-from relicli.commands.bound.common import TESTS as TESTS
 from relicli.commands.bound.system_sources import Components, need_counts, read_components
 from relicli.commands.given_system import GivenSystem, given_system, mission_for
 from relicli.commands.life_data import LIFE_DATA, life_evidence

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from relicli.core.precision import ONE, TIE, ZERO, precise
+from relicli.core.system.bound import lower_bound
 from relicli.core.system.components import Known, OwnBound
 from relicli.core.system.evidence import Evidence
 from relicli.core.system.judgement import Judgement, assess
@@ -32,6 +33,11 @@ def at_own_bounds(evidence: Evidence, own: OwnBounds, risk: Decimal) -> Evidence
     return _taking(evidence, {name: max(part.at(each), TIE) for name, part in own.items()})
 
 
+def bound_with(evidence: Evidence, own: OwnBounds, risk: Decimal) -> Decimal:
+    each = risk_of_each(evidence, own, risk)
+    return _cleared(lower_bound(at_own_bounds(evidence, own, risk), each), own)
+
+
 def estimate_with(evidence: Evidence, own: OwnBounds) -> Decimal:
     seen = {name: ONE if part.estimate is None else part.estimate for name, part in own.items()}
     return _taking(evidence, seen).estimate()
@@ -47,7 +53,11 @@ def assess_with(
     is_clean = evidence.all_passed and all(part.only_data_lacking for part in own.values())
     if found.verdict is Verdict.ADJUST and is_clean and evidence.ceiling() > (required or 0):
         found = found._replace(verdict=Verdict.CONTINUE)
-    return found if found.lower_bound > _NOTHING else found._replace(lower_bound=ZERO)
+    return found._replace(lower_bound=_cleared(found.lower_bound, own))
+
+
+def _cleared(bound: Decimal, own: OwnBounds) -> Decimal:
+    return ZERO if own and bound < _NOTHING else bound
 
 
 def _taking(evidence: Evidence, figures: Mapping[str, Decimal]) -> Evidence:

@@ -29,7 +29,9 @@ def binomial_at_most(tests: float, hazards: Floats, counts: Floats) -> Floats:
         return np.asarray(failing + (n - k) * _log_ratio(-gap, n * np.exp(-hazards)))
 
     found = np.ones((hazards.size, counts.size))
-    found[:, counts < n] = _at_most(counts[counts < n], n * chances, log_masses, deviance)
+    some_pass = np.maximum(n * np.exp(-hazards), LEAST_CHANCE)  # where the inequality gives a half
+    at_most = _at_most(counts[counts < n], n * chances, log_masses, deviance)
+    found[:, counts < n] = np.minimum(at_most, some_pass)
     return found
 
 

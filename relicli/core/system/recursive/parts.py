@@ -95,7 +95,10 @@ class OneType(Part):
         def chances(levels: Floats, scores: Floats) -> Floats:
             is_record = isinstance(tested, Record)
             most = (size + 1) * -np.expm1(-scores) if is_record else size * scores
-            counts = np.maximum(np.floor(most * (1 + _SLACK)) - self.types, 0)
+            most = np.floor(most * (1 + _SLACK))
+            if is_record:  # only an infinite score lets every test fail, however the floats round
+                most = np.minimum(most, size + (scores == np.inf))
+            counts = np.maximum(most - self.types, 0)
             counts, columns = np.unique(counts, return_inverse=True)
             at_most = binomial_at_most if is_record else poisson_at_most
             found = np.empty((levels.size, scores.size))

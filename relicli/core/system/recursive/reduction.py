@@ -21,6 +21,7 @@ from relicli.core.system.components import (
     extent,
     rough_missions_each,
 )
+from relicli.core.system.recursive.fold import Floats
 from relicli.core.system.recursive.parts import (
     LEAST_HAZARD,
     InParallel,
@@ -38,6 +39,8 @@ from relicli.core.system.structure import Block, flattened, unreliability
 _UNLUCKY_DEAL = Decimal("0.02")
 # The place that matters most gets up to so many times the tests of another.
 _MOST_WEIGHT = 6
+# No life test is credited with less hazard than this, since grids over more decades take long.
+_LEAST_IN_MISSION = 1e-15
 
 
 @precise
@@ -111,7 +114,7 @@ def _part(part: Block | str, own: Mapping[str, Data]) -> Part | float:
         if isinstance(data, Known):
             return max(hazard(data.reliability), LEAST_HAZARD)
         if isinstance(data, LifeRecord):
-            return Mapped(OneType(data.record), partial(life_hazards.over_mission, data))
+            return Mapped(OneType(data.record), partial(_over_mission, data))
         return OneType(data)
     tested: list[tuple[Part, int]] = []
     known: list[float] = []
@@ -125,6 +128,10 @@ def _part(part: Block | str, own: Mapping[str, Data]) -> Part | float:
     if part.is_series:
         return _in_series(tested, math.fsum(known))
     return _in_parallel(tested, known) if part.need == 1 else _voting(part.need, tested, known)
+
+
+def _over_mission(test: LifeRecord, hazards: Floats) -> Floats:
+    return np.maximum(life_hazards.over_mission(test, hazards), _LEAST_IN_MISSION)
 
 
 def _scaled(part: Part, factor: float) -> Part:
