@@ -75,6 +75,9 @@ def follow(words, refusal, run):
     fields = {OPTIONS.spell(name): f for f in every for name in (f.name, *f.aliases)}
     problem = refusal.partition("\n")[0]
     remedy = problem.partition("; ")[2]
+    if unknown := re.search(r"has no option (\S+); did you mean (\S+?)[ ?]", problem):
+        assert "has no option" not in run([unknown[2] if w == unknown[1] else w for w in words])
+        return
     steps = list(advised(remedy, fields))
     together = words
     for _, new, _ in steps:

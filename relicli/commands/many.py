@@ -57,7 +57,8 @@ def sentence(verdicts: Mapping[str, Verdict | None], noun: str = "item") -> str:
     """For the whole, from each item's verdict by its name. Some of them must have one."""
     counts = Counter(verdicts.values())
     judged, met = len(verdicts) - counts[None], counts[Verdict.ACCEPT]
-    text = f"{met} of {counted(judged, noun)} {'meets its' if 1 in (met, judged) else 'meet their'} requirement"
+    meet = "meets its" if 1 in (met, judged) else "meet their"
+    text = f"{met} of {counted(judged, noun)} {meet} requirement"
     for verdict, shortfall in _SHORTFALLS.items():
         if names := [name for name, own in verdicts.items() if own is verdict]:
             text += f"; {shortfall}: {listed(names)}"

@@ -76,6 +76,13 @@ def test_help_puts_each_input_under_a_question(run, command):
         ("", ["Usage:"]),
         ("bond", ["did you mean 'bound'?"]),
         ("n0 --reliabilty 0.9", ["--reliability"]),
+        ("bound --beta 2", ["--common-cause or --shape?"]),
+        ("n0 --life-data a.csv", ["which is for bound"]),
+        ("standby-opt assets.csv", ["--each assets.csv", "--life data:assets.csv"]),
+        ("bound --time 800h -R 0.9", ["-R is a reliability", "MTBF"]),
+        ("bound --tests 5 -R 0.9 --require 0.8", ["one value is needed"]),
+        ("n0 -R 0.9 -q --format json", ["-q"]),
+        ("n0 -R 0.9 --time-unit fortnight", ["no unit of time"]),
         ("n0 -R", ["-R"]),
         ("schema n0", ["extra argument"]),
         ("example --copy", ["--copy"]),
@@ -85,6 +92,17 @@ def test_help_puts_each_input_under_a_question(run, command):
 )
 def test_bad_usage(run, line, words):
     run(line).assert_refused(*words)
+
+
+def test_quiet_prints_the_answer_alone(run):
+    outcome = run("bound --tests 27 -R 92% -q")
+    assert (outcome.status, outcome.out.count("\n")) == (3, 1)
+    assert outcome.out.startswith("CONTINUE: The tests show")
+
+
+def test_an_error_breaks_between_words_on_a_terminal():
+    lines = on_a_terminal("bound --time 1 --series-bound 0.5", COLUMNS="40").splitlines()
+    assert (max(map(len, lines)) <= 40, "--series-bound" in "".join(lines)) == (True, True)
 
 
 def test_a_fault_is_one_line_and_status_70(run, monkeypatch):
@@ -190,3 +208,28 @@ def test_each_sample_holds_and_the_api_gives_the_same(run, sample):
     outcome = run(command, sample, "--format", "json")
     assert (outcome.status, outcome.err) == (0, "")
     assert getattr(relicli, command.replace("-", "_"))(sample).to_dict() == outcome.json
+
+
+def numbers_in(value, key=""):
+    if isinstance(value, dict | list):
+        for name, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from numbers_in(item, name if isinstance(name, str) else key)
+    elif isinstance(value, float):
+        yield key, value
+
+
+@pytest.mark.slow
+@EACH_SAMPLE
+def test_a_unit_of_time_serves_every_format(run, sample):
+    line = f"{command_of(sample)} {sample} --time-unit"
+    in_hours, in_weeks = (run(line, unit, "--format", "json").json for unit in "hw")
+    pairs = zip(
+        *(numbers_in([each["rows"], each["inputs"]]) for each in (in_hours, in_weeks)), strict=True
+    )
+    for (key, hours), (_, weeks) in pairs:
+        is_time = re.search(r"(?<!cost_)period|interval|(?<!in)_time|^time|mtbf|^mission$|b10", key)
+        assert weeks == pytest.approx(hours / 168) or (weeks == hours and not is_time), key
+    text = run(line, "w", "--plot", "a.svg").out + Path("a.svg").read_text("utf-8")
+    assert not re.findall(
+        r".{20}(?:\d h\b|\(h\))", re.sub(r"(?s)  read .*?\n\n|<path.*?>", "", text)
+    )
