@@ -290,7 +290,7 @@ def test_a_chain_lists_the_weakest_link_first_and_alone_is_judged():
         ("--upstream data:m.csv#text", ["m.csv, row 4, column text", "'n/a'"]),
         ("--upstream data:m.csv#gap", ["m.csv, row 3, column gap", "empty"]),
         ("--upstream data:m.csv#sane", ["no column 'sane'", "did you mean 'same'?"]),
-        ("--upstream data:m.csv", ["data:FILE#COLUMN"]),
+        ("--upstream data:m.csv", ["FILE#COLUMN"]),
         ("--upstream data:n.csv", ["n.csv does not exist", "did you mean 'm.csv'?"]),
     ],
 )

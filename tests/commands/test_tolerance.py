@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -228,6 +229,33 @@ def test_a_step_of_over_one_deviation_is_named_and_one_of_over_two_is_not_allowe
 
 def test_values_that_pile_up_at_the_end_of_a_scale_still_fail_the_test():
     assert Sample.of(np.minimum(ideal(100), 0.5)).p_value() < 0.001
+
+
+@pytest.fixture
+def percent_cells():
+    book = openpyxl.Workbook()
+    book.active.append(["moisture"])
+    for row, value in enumerate([0.061, 0.07, 0.064, 0.066, 0.063, 0.067], 2):
+        book.active.cell(row, 1, value).number_format = "0.0%"
+    book.save("p.xlsx")
+    return "p.xlsx"
+
+
+@pytest.mark.parametrize(("limits", "outside"), [("..5%", 6), ("..0.05", 6), ("0..7%", 0)])
+def test_limits_beside_cells_that_are_shown_as_percentages(percent_cells, limits, outside):
+    result = relicli.bound(data=percent_cells, limits=limits)
+    assert (result.rows[0]["failures"], result.warnings) == (outside, [])
+
+
+def test_a_bare_limit_that_was_meant_in_per_cent_is_refused_and_the_advice_works(
+    run, percent_cells
+):
+    for line in (
+        "bound --data p.xlsx --limits ..",
+        "mismatch --stress data:p.xlsx --strength fixed:value=",
+    ):
+        run(f"{line}5 --require 90%").assert_refused("holds percentages", "write 5%")
+        assert run(f"{line}5% --require 90%").status == 1
 
 
 def test_percentages_meet_a_column_that_is_in_per_cent(run):
