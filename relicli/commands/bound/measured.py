@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Self
 
 from relicli.commands import sample_wording
 from relicli.commands.bound.common import TESTS, TWO_SIDED
-from relicli.commands.bound.measured_answer import MeasuredRow as MeasuredRow
 from relicli.commands.bound.measured_answer import SampleAnswer
 from relicli.commands.question import Question, frozen
 from relicli.commands.sample_unit import unit_printer
