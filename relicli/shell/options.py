@@ -24,7 +24,8 @@ _EVERYWHERE = {
     "solve": "--solve NAME     the value of an input that just meets --require",
     "each": "--each TABLE     an answer for each row of inputs",
     "by": "--by COLUMN      an answer for each group in the data",
-    "format": "-q, --get FIELD, --format FORMAT, --plot FILE",
+    "plot": "--plot FILE      a picture of the answer",
+    "format": "-q, --get FIELD, --format FORMAT",
 }
 
 
@@ -117,7 +118,9 @@ def _with_patterns_joined(args: list[str], options: Sequence[str]) -> list[str]:
         if joined[1:] and joined[-2] in options and _is_like(word, joined[-1].partition("\0")[0]):
             joined[-1] += f"\0{word}"
         else:
-            joined.append(word)
+            joined += (
+                word.split("=", 1) if word.startswith(tuple(f"{o}=" for o in options)) else [word]
+            )
     return [*joined, *args[end:]]
 
 
