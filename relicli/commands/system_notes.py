@@ -41,12 +41,11 @@ def tree(
 
 def component_notes(system: GivenSystem, risk: Decimal) -> Iterator[str]:
     evidence, own = system.evidence, system.own_bounds
-    if own and len(evidence.records) > 1:
-        each = f"{percent_down(complement(risk_of_each(evidence, own, risk)))} confidence"
-        bounds = "their own bounds" if len(own) > 1 else "its own bound"
-        rest = ", and the counted components are bounded together at the same"
-        taken = f"Takes {named(list(own), 'sampled')} at {bounds}, at {each}"
-        yield f"{taken}{rest}." if evidence.tested else f"{taken}."
+    if len(own) + bool(evidence.tested) > 1:
+        each = percent_down(complement(risk_of_each(evidence, own, risk)))
+        has = "have their own bounds" if len(own) > 1 else "has its own bound"
+        rest = ", and the counted components have one together" if evidence.tested else ""
+        yield f"The risk is shared: {named(list(own), 'sampled')} {has} at {each} confidence{rest}."
     if approximate := [name for name, part in own.items() if not part.guaranteed]:
         yield f"The confidence is approximate for the data of {named(approximate, 'sampled')}."
     if evidence.system.cut_sizes[1] > 1:

@@ -228,3 +228,13 @@ def test_any_two_life_tests_give_a_bound_under_their_estimate(first, second, str
     row = first_row(components={"a": first, "b": second}, structure=structure, mission=100)
     assert 0 <= row["lower_bound"] <= row["estimate"] + 1e-12
     assert row["lower_bound"] < 1
+
+
+def test_the_tests_to_go_keep_to_each_components_costs_and_limits():
+    def judged(most):
+        parts = {"a": {"tests": 1, "max_tests": most}, "b": {"tests": 1, "test_cost": 10}}
+        return relicli.bound(components=parts, structure="parallel", require=0.999)
+
+    assert [part["more_tests"] for part in judged(80).rows[0]["components"]] == [79, 15]
+    parts = {"psu": {"tests": 5, "max_tests": 100}, "fan": 500}
+    assert "within the max_tests of psu" in relicli.bound(components=parts, require=0.99).answer

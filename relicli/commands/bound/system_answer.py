@@ -73,7 +73,7 @@ class Finding(NamedTuple):
         whose = "the reliability" if system.is_one_item else "the system's reliability"
         if not system.mission:
             return whose
-        return f"{whose} over {system.clock.time(system.mission, digits=12)}"
+        return f"{whose} over {system.clock.time(system.mission, digits=8)}"
 
     def marked(self, mark: Verdict) -> str:
         names = [name for name, own in self.judgement.standings.items() if own.verdict is mark]

@@ -64,8 +64,8 @@ def component_table(system: GivenSystem, rows: list[ComponentRow]) -> Table:
     columns = [
         Column("part", "system", is_text=True),
         Column("tests", "tests"),
-        time_column("test_time", "each", clock, digits=12),
-        time_column("time", "time", clock, digits=12),
+        time_column("test_time", "each", clock, digits=8),
+        time_column("time", "time", clock, digits=8),
         Column("failures", "failures"),
         Column("reliability", "known", reliability),
         Column("lower_bound", "own bound", reliability),
