@@ -113,6 +113,7 @@ class Analysis(NamedTuple):
         except Refusal as refusal:
             raise values.place(refusal.subject).error(str(refusal)) from None
         question_among_longer_units(reading)
+        times = clock(values)
         entries = echo.in_order(values, [*self.fields, *self.shared])
         printed = [entry for entry in entries if entry.field.name not in values.not_printed]
         return replace(
@@ -122,13 +123,13 @@ class Analysis(NamedTuple):
             title=self.title,
             name=values.get(NAME),
             file=layers[0].source.name or None,
-            inputs=echo.plain_inputs(entries)
+            inputs=echo.plain_inputs(entries, times)
             | ({"name": values.get(NAME)} if NAME in values else {}),
-            given=partial(echo.described_inputs, printed, clock(values)),
+            given=partial(echo.described_inputs, printed, times),
             notes=[*result.notes, *reading.notes],
             warnings=[*reading.warnings, *result.warnings],
             evidence=reading.evidence,
-            clock=clock(values),
+            clock=times,
             charts=precise(result.charts),
         )
 

@@ -22,6 +22,10 @@ _LABELS = {
     "producer_risk": "producer's risk",
     "mtbf": "MTBF",
     "mttr": "MTTR",
+    "pfd": "PFD",
+    "aql": "AQL",
+    "rql": "RQL",
+    "ltpd": "LTPD",
 }
 
 
@@ -31,46 +35,50 @@ def in_order(values: Values, fields: Sequence[Field[Any]]) -> list[Entry]:
     return [given[name] for name in names if name in given]
 
 
-def plain_inputs(entries: Iterable[Entry]) -> dict[str, Any]:
-    """Whichever of confidence and risk was given, both are there."""
+def plain_inputs(entries: Iterable[Entry], clock: Clock) -> dict[str, Any]:
+    """Times are in the clock's unit. Whichever of confidence and risk was given, both are there."""
     inputs = {}
     for entry in entries:
-        inputs[entry.field.name] = _plain(entry.value)
+        inputs[entry.field.name] = _plain(entry.value, _measure(entry), clock)
         if other := {"confidence": "risk", "risk": "confidence"}.get(entry.field.name):
             many = isinstance(entry.value, list)
-            inputs[other] = _plain(
-                list(map(complement, entry.value)) if many else complement(entry.value)
-            )
+            rest = list(map(complement, entry.value)) if many else complement(entry.value)
+            inputs[other] = _plain(rest, "", clock)
     return inputs
 
 
-def _plain(value: object) -> Any:
+def _plain(value: object, measure: str, clock: Clock) -> Any:
     match value:
         case str():
             return str(value)
+        case Decimal() | float() if not math.isfinite(value):
+            return None
         case Decimal() | float():
-            return float(value) if math.isfinite(value) else None
+            return float(clock.in_unit(value) if measure == "time" and clock.chosen else value)
         case Record():
             return {"tests": value.tests, "failures": value.failures}
         case Component():
             log = {"log": value.log[0], "select": value.log[1] or None} if value.log else {}
-            return (_plain(value.record) or {}) | plain_inputs(value.keys) | log
+            return (_plain(value.record, "", clock) or {}) | plain_inputs(value.keys, clock) | log
         case Block():
-            parts = _plain(value.parts)
+            parts = _plain(value.parts, "", clock)
             word = "series" if value.is_series else "parallel"
             return {"need": value.need, "of": parts} if value.is_voting else {word: parts}
         case Acceleration():
             return {"factor": float(value.factor), "model": value.model or None, **value.parameters}
         case NamedLaw():
-            return {"law": value.name} | _plain(value.parameters)
+            return {"law": value.name} | {
+                key: _plain(x, measure if key in SIZES else "", clock)
+                for key, x in value.parameters.items()
+            }
         case DataLaw():
             return {"law": "data", "file": value.path, "column": value.column or None}
         case Values():
-            return plain_inputs(value)
+            return plain_inputs(value, clock)
         case dict():
-            return {key: _plain(item) for key, item in value.items()}
+            return {key: _plain(item, measure, clock) for key, item in value.items()}
         case list() | tuple():
-            return [_plain(item) for item in value]
+            return [_plain(item, measure, clock) for item in value]
     return value
 
 
@@ -100,10 +108,13 @@ def _label(entry: Entry) -> str:
     return _LABELS.get(entry.field.name) or entry.field.name.replace("_", " ")
 
 
-def _entry_text(entry: Entry, clock: Clock) -> str:
+def _measure(entry: Entry) -> str:
     """A value that could be of anything is a time if it came with a unit of time."""
-    measure = entry.field.kind.measure or ("time" if entry.has_time_unit else "")
-    text = _text(entry.value, measure, clock)
+    return entry.field.kind.measure or ("time" if entry.has_time_unit else "")
+
+
+def _entry_text(entry: Entry, clock: Clock) -> str:
+    text = _text(entry.value, _measure(entry), clock)
     return text.removeprefix("data from ") if entry.field.kind is DATA_KIND else text
 
 
