@@ -12,9 +12,9 @@ from typing import NamedTuple, TypedDict, TypeVar
 from relicli.commands import ANALYSES, load
 from relicli.commands.analysis import COMMAND, NAME
 from relicli.commands.phrases import VERDICT_COLUMN
-from relicli.commands.shared_fields import CONFIDENCE
+from relicli.commands.shared_fields import CONFIDENCE, REQUIRE, SOLVE
 from relicli.core.verdict import MEANINGS, Verdict, worst
-from relicli.errors import InputError
+from relicli.errors import InputError, quoted
 from relicli.inputs.criteria import criteria_files
 from relicli.inputs.documents import read_documents
 from relicli.inputs.fields import gathered, key_name, read_value
@@ -53,6 +53,11 @@ class _Criterion(NamedTuple):
 
     def answer(self, *overrides: Node) -> Result:
         result = load(self.command).execute(self.reading, self.document, *overrides)
+        if REQUIRE.name in result.inputs and not (result.verdict or SOLVE.name in result.inputs):
+            result.warnings.append(
+                f"{quoted(self.name)} has a require, but gives no verdict and so cannot fail this "
+                "gate; give it limits, or run it by itself"
+            )
         return replace(result, name=self.name, verdict=result.outcome)
 
     def validated(self) -> tuple[ValidatedRow, list[str]]:

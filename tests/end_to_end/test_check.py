@@ -59,6 +59,11 @@ def test_what_was_judged_is_in_columns(run):
     assert "ADJUST means not met" in outcome.prose
 
 
+def test_a_criterion_that_forgot_its_limits_stops_a_strict_gate(run):
+    write("a.yaml", f"{ACCEPT}---\ncommand: bound\ntests: 9\nmean: 5\nsd: 1\nrequire: 99%\n")
+    run("check a.yaml --strict").assert_refused("gives no verdict", "limits")
+
+
 def test_sil_bands_are_not_added(run):
     loop = "command: standby-opt\nlife: exponential:rate=1e-6/h\ndetection: never\nperiod: 1y\n"
     write("a.yaml", f"{loop}require: 99%\n")
