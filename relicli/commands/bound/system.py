@@ -133,10 +133,10 @@ class LifeTestBound(Question):
 def _method(evidence: Evidence) -> str:
     method = evidence.method
     is_buehler = method in (Method.EXACT, Method.RECURSIVE)
-    if (is_buehler or method is Method.CONSERVATIVE) and evidence.all_passed:
-        return f"{method}; no counted test failed, so this is the all-pass bound"
     if is_buehler and len(evidence.tested) == 1:
         return f"exact ({'Clopper-Pearson' if evidence.pass_fail else 'chi-square'})"
+    if (is_buehler or method is Method.CONSERVATIVE) and evidence.all_passed:
+        return f"{method}; no counted test failed, so this is the all-pass bound"
     if method is Method.CONSERVATIVE and (reason := why_conservative(evidence)):
         return f"conservative, which holds for a system of any size; {reason}"
     return _DESCRIPTIONS[method]
