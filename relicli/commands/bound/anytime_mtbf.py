@@ -1,1 +1,0 @@
-from relicli.commands.bound.mtbf import AnytimeMtbfBound as AnytimeMtbfBound
