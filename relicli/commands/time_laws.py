@@ -37,9 +37,10 @@ def life_law(values: Values, field: Field[Any], risk: Decimal) -> TimeLaw:
     given, place = values.need(field), values.place(field)
     if isinstance(given, NamedLaw):
         if INSPECTED_EVERY in values:
+            period = place.source.spell("period")
             raise values.place(INSPECTED_EVERY).error(
                 f"says how the failures in a file of lives were dated, and {values.spell(field)} "
-                f"names no file; for the time between services, give {place.source.spell('period')}"
+                f"names no file; leave it out. The time between services is {period}"
             )
         return _named(given, place, values.reading)
     data = read_life_data(given, place, values, is_judged=REQUIRE in values)

@@ -156,4 +156,4 @@ def test_failures_dated_by_inspections_draw_a_warning(run):
 
 def test_inspections_need_a_file_of_lives(run):
     line = "standby-opt --life exponential:mean=900 --detection never --inspected-every 10"
-    run(line, "--period", 10).assert_refused("--inspected-every", "give --period")
+    run(line, "--period", 10).assert_refused("--inspected-every", "leave it out")
