@@ -84,7 +84,8 @@ def refuse_shared_tests(components: Mapping[str, Component]) -> None:
     for name, component in components.items():
         if component.log:
             for file in files_of(component.log[0], component.node):
-                by_log.setdefault(os.path.realpath(file), {})[name] = component.log[1]
+                real = os.path.realpath(file) if type(file) is str else file  # or a table in memory
+                by_log.setdefault(real, {})[name] = component.log[1]
     for path, patterns in by_log.items():
         if len(patterns) == 1 or all(folded(p) == folded(name) for name, p in patterns.items()):
             continue
