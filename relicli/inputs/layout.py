@@ -55,14 +55,14 @@ def _columns(node: Node, reading: Reading) -> dict[str, str]:
     return headers
 
 
-def _where(node: Node, reading: Reading) -> dict[str, str | list[str]]:
+def _where(node: Node, reading: Reading) -> dict[str, str | tuple[str, ...]]:
     wanted: dict[str, str] = {}
-    unwanted: dict[str, list[str]] = {}
+    unwanted: dict[str, tuple[str, ...]] = {}
     for header, value in _pairs(node, "site=North"):
         items = _listed(value) if header.endswith("!") else [value]
         texts = ["" if item.value == "" else item.text() for item in items]
         if header.endswith("!"):
-            unwanted.setdefault(header, []).extend(texts)
+            unwanted[header] = *unwanted.get(header, ()), *texts
         elif key_name(header) in map(key_name, wanted):
             raise value.error(f"{quoted(header)} is given twice, and no row has both; keep one")
         else:
@@ -88,14 +88,14 @@ class RowFilter(NamedTuple):
     """Keeps the rows that have one of the values under the header, or else those that have none."""
 
     header: str
-    values: list[str]
+    values: tuple[str, ...]
     keeps: bool
 
 
 class Layout(NamedTuple):
     columns: Mapping[str, str] = {}  # a role's header, or a setting's value
     # A header's value. After a header that ends in !, the values to leave out.
-    where: Mapping[str, str | list[str]] = {}
+    where: Mapping[str, str | tuple[str, ...]] = {}
 
     @classmethod
     def given(cls, values: Values) -> "Layout":
@@ -116,7 +116,7 @@ class Layout(NamedTuple):
     def filters(self) -> list[RowFilter]:
         return [
             RowFilter(
-                key.removesuffix("!").strip(), [v] if isinstance(v, str) else v, key[-1] != "!"
+                key.removesuffix("!").strip(), (v,) if isinstance(v, str) else v, key[-1] != "!"
             )
             for key, v in self.where.items()
         ]

@@ -15,7 +15,7 @@ from relicli.inputs.numbers import spelt
 DISTRIBUTION_KEYS = "upstream", "downstream", "life"
 # The keys that take a table, each with the header that a plain sequence gets.
 TABLE_KEYS = {
-    "log": "result", "data": "value", "life_data": "time",
+    "log": "result", "baseline": "result", "data": "value", "life_data": "time",
     "upstream": "value", "downstream": "value", "life": "time",
 }  # fmt: skip
 # One of these in a list of logs shows that it is a list of results.
@@ -37,16 +37,17 @@ def _is_sequence(value: object) -> bool:
 
 def is_table(value: Any, key: str) -> bool:
     """Whether it holds data, and not a path, a list of logs or the keys of a distribution."""
+    is_log = TABLE_KEYS[key] == "result"
     if isinstance(value, Mapping):
         return any(map(_is_sequence, value.values()))
     if hasattr(value, "columns") or not _is_sequence(value):
         return hasattr(value, "columns")
     if not hasattr(value, "__len__") or not len(value):
-        return key != "log" or not isinstance(value, Sequence)
-    if key == "log" and isinstance(value, Sequence) and all(_is_whole_log(v) for v in value):
+        return not is_log or not isinstance(value, Sequence)
+    if is_log and isinstance(value, Sequence) and all(_is_whole_log(v) for v in value):
         results = (v for v in value if isinstance(v, str) and _RESULT.fullmatch(v.strip()))
         return any(not os.path.exists(result) for result in results)
-    return key == "log" or len(value) > 1 or not isinstance(next(iter(value)), str | os.PathLike)
+    return is_log or len(value) > 1 or not isinstance(next(iter(value)), str | os.PathLike)
 
 
 def _is_whole_log(item: object) -> bool:

@@ -1,12 +1,15 @@
 """Past each limit comes a refusal that names it, from a process whose memory is capped."""
 
+import io
 import os
 import resource
 import zipfile
 
+import openpyxl
 import pytest
 
 from tests.conftest import installed, write
+from tests.inputs.test_tables import workbook
 
 MEMORY, CPU_SECONDS = 400 * 2**20, 60  # the second only turns a hang into a failure
 
@@ -47,6 +50,16 @@ def alias_bomb():
     return "\n".join(["l0: &l0 [a]", *levels])
 
 
+def far_out(value):
+    """A workbook with this in the last column of each row."""
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row, result in enumerate(["result", *["pass"] * 60], start=1):
+        book.active.cell(row, 1, result)
+        book.active.cell(row, 16_384, value).number_format = "0.0"
+    book.save(file)
+    return file.getvalue()
+
+
 FILES = {
     "alias bomb": ("n0", alias_bomb, "1,000,000 nodes"),
     "an alias of itself": ("n0", lambda: "mtbf: &a [*a]", "no anchor"),
@@ -57,6 +70,8 @@ FILES = {
     "large YAML": ("n0", lambda: "#" * (10 * 2**20 + 1), "10 MB"),
     "binary": ("n0", lambda: bytes(range(256)) * 99, "binary file"),
     "one endless line": ("bound --log", lambda: "result," * 10**6, "1 MB"),
+    "columns": ("bound --log", lambda: "result" + ",x" * 5000 + "\npass", "limit of 5,000 columns"),
+    "a cell far out in a workbook": ("bound --log", lambda: far_out("x"), "limit of 5,000 columns"),
     "components": (
         "bound",
         lambda: "components:\n" + "".join(f"  c{n}: 5\n" for n in range(10_001)),
@@ -80,6 +95,24 @@ FILES = {
 def test_files(case):
     command, content, limit = FILES[case]
     capped(f"{command} {write('file', content())}").assert_refused(limit)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["commas", "workbook"])
+def test_empty_cells_at_the_ends_of_rows_are_ignored(kind):
+    rows = (result + "," * 10**6 for result in ["result", *["pass"] * 60])
+    write("log", far_out(None) if kind == "workbook" else "\n".join(rows))
+    assert capped("bound --log log --get tests").out == "60\n"
+    os.remove("log")
+
+
+@pytest.mark.slow
+def test_a_workbook_with_a_cell_of_over_a_megabyte():
+    made = zipfile.ZipFile(io.BytesIO(workbook(a=[["result", "note"], ["pass", "LONG"]])))
+    with zipfile.ZipFile("t.xlsx", "w", zipfile.ZIP_DEFLATED) as saved:
+        for name in made.namelist():
+            saved.writestr(name, made.read(name).replace(b"LONG", b"x" * (2**20 + 1)))
+    capped("bound --log t.xlsx").assert_refused("row 2", "limit of 1 MB")
 
 
 def test_a_log_of_over_a_gigabyte():

@@ -113,7 +113,7 @@ def _with_age(schema: Schema) -> Schema:
     left = [
         column for column in schema.free if column not in others and not column.numbers_the_rows
     ]
-    left = [column for column in left if column.header.text or column.holds_ages]
+    left = [column for column in left if column.holds_ages]
     left = schema.free if len(schema.table.columns) == 1 else left
     if len(left) == 1 and not schema.is_given("time"):
         return schema.having("time", left[0])

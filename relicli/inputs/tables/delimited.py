@@ -59,7 +59,8 @@ def text_rows(
     if declared := re.fullmatch(r'"?sep=([^"\r\n ])"?[,;]*\s*', "".join(head[:1]), re.I):
         head[0], delimiter = "\n", declared[1]
     else:
-        splits = {each: _split(head, each, search, has_columns) for each in _DELIMITERS}
+        tried = (each for each in _DELIMITERS if each in ",;" or each in "".join(head))
+        splits = {each: _split(head, each, search, has_columns) for each in tried}
         delimiter = max(splits, key=splits.__getitem__)
         if splits[delimiter].width < 2 or (delimiter == "\t" and not splits[delimiter].is_even):
             gap = _gap_between_cells(head, search, splits[delimiter], has_columns)

@@ -73,8 +73,9 @@ def _headers(
     while len(headers) > 1 and not headers[-1].text:
         headers.pop()
     row_names = [cells[0] for _, cells in body if len(cells) == len(headers) + 1]
-    if delimiter.isspace() and body and row_names == [str(n + 1) for n in range(len(body))]:
-        headers.insert(0, header_of(""))  # R writes no header over the rows' numbers
+    runs = ([str(first + n) for n in range(len(body))] for first in (0, 1))
+    if delimiter.isspace() and body and row_names in runs:
+        headers.insert(0, header_of(""))  # R and pandas print no header over the rows' numbers
     for index, (number, cells) in enumerate(body[:_UNIT_ROWS]):
         is_labelled = word(cells[0]).strip(":") in ("unit", "units")
         if (is_labelled or not index) and _are_units(cells, headers, body[index + 1 :]):

@@ -13,7 +13,7 @@ from relicli.inputs.layout import SETTINGS, Layout, RowFilter
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row, in_blocks
-from relicli.inputs.tables.headers import AGE_UNITS, is_unit, matching, positions
+from relicli.inputs.tables.headers import AGE_UNITS, is_unit, matching, positions, spelling
 from relicli.inputs.tables.opening import OpenTable, open_table
 from relicli.inputs.tables.roles import NoRowKept, Role, headers_in
 from relicli.inputs.tables.search import Clues
@@ -260,7 +260,8 @@ def schema_as_given(
     named = {role: text for role, text in said.items() if folded(text) != "none"}
     given = [text for role, text in named.items() if role not in ("unused", "unit")]
     given += [each.header for each in layout.filters] + ([reading.by] if reading.by else [])
-    table = open_table(file, Clues(given, list(usual)), reading, settings.get("sheet", ""))
+    clues = Clues(given, frozenset(map(spelling, usual)))
+    table = open_table(file, clues, reading, settings.get("sheet", ""))
     schema = Schema(table, frozenset(said), settings)
     for role, text in named.items():
         schema = _with_given(schema, role, text)

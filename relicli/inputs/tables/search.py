@@ -5,12 +5,13 @@ A line that reads like the data below it is no header, and one that names the co
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from typing import NamedTuple
 
 from relicli.inputs.numbers import tidy
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.headers import header_of, is_unit, matching, positions, spelling
+from relicli.inputs.tables.headers import header_of, is_unit, matching, positions
 from relicli.inputs.tables.roles import KNOWN_SPELLINGS
 from relicli.inputs.words import GAP, PASSED, Content, content_of, is_number, shape_of, word
 
@@ -26,7 +27,7 @@ class Clues(NamedTuple):
     """What the header may hold."""
 
     given: Sequence[str]  # what the user has said of columns, each starting with a header
-    usual: Sequence[str]  # the usual headers of the columns without which there is no evidence
+    usual: frozenset[str]  # the spellings of the columns without which there is no evidence
 
     def find(self, rows: Sequence[Row]) -> tuple[tuple[bool, int], int]:
         """How sure the header is, for comparing delimiters and sheets, and its index."""
@@ -45,10 +46,11 @@ class Clues(NamedTuple):
     def _score(self, rows: Sequence[Row], at: int) -> tuple[bool, int, bool]:
         """Whether the line has all that the user named, how many columns of data it names, and
         whether it is free of values."""
-        cells, below = rows[at][1], _below(rows, at)
+        cells = rows[at][1]
         given = [_named_in(cells, text) for text in self.given if not _is_position(text, cells)]
         named = self._usual_in(cells).union(*given)
         by_value = any(cells[i].isdecimal() for found in given for i in found)  # as in FILE#2026
+        below = _below(rows, at) if named else []
         if not named or (not by_value and _reads_like_data(cells, below)):
             return False, 0, False
         firsts = {i: next((c for c in below[i] if c and not is_unit(c)), "") for i in named}
@@ -56,9 +58,8 @@ class Clues(NamedTuple):
         return bool(given) and all(given), headed, _VALUES.isdisjoint(map(content_of, cells))
 
     def _usual_in(self, cells: list[str]) -> set[int]:
-        usual = set(map(spelling, self.usual))
         texts = ((at, cell) for at, cell in enumerate(cells) if not cell[:1].isdigit())
-        return {at for at, cell in texts if not usual.isdisjoint(header_of(cell).spellings)}
+        return {at for at, cell in texts if not self.usual.isdisjoint(header_of(cell).spellings)}
 
     def _by_shape(self, rows: Sequence[Row]) -> int:
         """The line above the data, where none has a usual header over values."""
@@ -106,6 +107,7 @@ def _filled(cells: list[str]) -> int:
     return sum(bool(cell.strip()) for cell in cells)
 
 
+@lru_cache(maxsize=4096)
 def is_name(cell: str) -> bool:
     """Whether it is the usual header of any role, or has a unit."""
     header = header_of(cell)
@@ -175,7 +177,7 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     if not at or len(above := rows[at - 1][1]) < len(cells) or _filled(above) < _filled(cells):
         return False
     if holds_units(cells):
-        return len(cells) > 1 or not cells[0].isalpha()
+        return len(cells) > 1 or not cells[0].isalpha() or is_name(above[0])
     if any(map(is_name, cells)) or any(map(is_name, above)):
         return not any(map(is_name, cells))
     is_title = number > rows[at - 1][0] + 1 or re.search(_TITLE, above[0].strip())

@@ -142,7 +142,7 @@ def _chance_of(seen: int, due: float, total: int) -> float:
         return 1.0
     rest = total - seen
     ratio = seen * log(seen / due) + (rest * log(rest / (total - due)) if rest else 0)
-    return erfc(sqrt(max(ratio, 0))) / 2
+    return erfc(sqrt(max(ratio, 0)))  # twice the tail, since few failures make it run low
 
 
 def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
@@ -180,13 +180,14 @@ def warn_of_repairs(
     schema: Schema, columns: Sequence[TableColumn], failed: Sequence[bool], reading: Reading
 ) -> None:
     """The lives of a unit that was repaired are not those of so many new units."""
-    serials = schema.named(SERIAL.certain, SERIAL.doubtful)
+    serials, perhaps = schema.named(SERIAL.certain, "id"), schema.named(SERIAL.doubtful)
     for column in columns:
         names = [cells[column.at].strip() for _, cells in column.rows]
         last = dict(zip(names, failed, strict=True))  # each name's last state
         running = Counter(name for name, fails in zip(names, failed, strict=True) if not fails)
-        if not all(names) or not 1 < len(last) < len(names) or max(running.values(), default=0) > 1:
-            continue  # a unit can be still running only once
+        is_group = max(running.values(), default=0) > 1  # as one unit is seldom running twice
+        if not all(names) or not 1 < len(last) < len(names) or (is_group and column not in serials):
+            continue
         are_together = sum(a != b for a, b in pairwise(names)) < len(last)
         are_histories = not any(last.values()) and len(last) >= (3 if are_together else 8)
         are_histories &= (len(names) > 6 and column.counts == sorted(column.counts)) or len(
@@ -196,11 +197,12 @@ def warn_of_repairs(
             are_together and 4 * len(running) > len(names) >= 8 and names_units(column, failed)
         )
         starts_again = column.numbers_the_rows and not are_together  # within each group, say
-        if are_histories or are_returns or (column in serials and not starts_again):
+        if are_histories or are_returns or (column in serials + perhaps and not starts_again):
             reading.warn(
                 f"{schema.name}: {column.title} names {len(last):,} units, not {len(names):,}; "
-                "the lives of repaired units were counted as those of new ones, so keep only each "
-                f"unit's first, or if a repair renews it, give {schema.to_type('unused', column)}"
+                "each row was counted as a new unit, so keep only each "
+                "unit's first life, or if a repair renews it, give "
+                + schema.to_type("unused", column)
             )
             return
 
