@@ -173,7 +173,7 @@ LIVES = {
     "30, all entered late": lives(WEIBULL, 30, at_age(0.5), late=30),
     "Weibayes, 20 until a set time (4 expected)": lives(WEIBULL, 20, at_age(0.5), shape=2),
     "Weibayes, the same, inspected twice": lives(WEIBULL, 20, at_age(0.5), every(0.25), shape=2),
-    "Weibayes, 20 young and one 5 times as old": lives(WEIBULL, 21, one_older(0.25, 1.25), shape=2),
+    "Weibayes, 20 young and one 5 times as old": lives(WEIBULL, 21, one_older(0.32, 1.6), shape=2),
     "Weibayes, 20 young and one until it fails": lives(
         WEIBULL, 21, one_older(0.1, np.inf), shape=2
     ),
