@@ -265,6 +265,14 @@ def test_a_solved_mission_is_the_b_life_bound():
     assert "3688.4" in found.answer
 
 
+def test_a_part_of_an_acceleration_model_can_be_solved_for():
+    """Ten clean units of shape 2 need the ages a for which 10·a² = 200²·ln 0.1/ln 0.99."""
+    factor = math.sqrt(200**2 * math.log(0.1) / math.log(0.99) / 10) / 500
+    asked = {"shape": 2, "require": 0.99, "acceleration": "q10:factor=3,use=20C,test=30C"}
+    found = bound(rows([], [(500, 10)]), 200, solve="acceleration.factor", **asked)
+    assert f"{factor:.3f}"[:-1] in found.answer
+
+
 def test_too_few_failures_leave_a_group_unanswered():
     with pytest.raises(TooLittleData):
         bound(UNEQUAL, 100)
