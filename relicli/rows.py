@@ -8,11 +8,11 @@ from typing import NotRequired, TypedDict
 
 from relicli.commands.baseline import ComparedRow
 from relicli.commands.bound.common import ComponentRow
-from relicli.commands.mismatch import rows as mismatch
+from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.n0.programme_row import PlannedComponent
 from relicli.commands.n0.rows import AcceptanceRow, SensitivityRow, StepRow
 from relicli.commands.parallel_plan import row as parallel_plan
-from relicli.commands.readiness import rows as readiness
+from relicli.commands.readiness.rows import CaseRow
 from relicli.commands.standby_opt import rows as standby_opt
 from relicli.core.verdict import Verdict
 
@@ -138,9 +138,9 @@ class StandbyRow(standby_opt.StandbyRow, _FromByAndSolve):
     """Like units, a series or a fleet."""
 
 
-class MismatchRow(mismatch.MismatchRow, _FromByAndSolve):
+class MismatchRow(LinkRow, _FromByAndSolve):
     """One link under one model, or a whole chain."""
 
 
-class ReadinessRow(readiness.ReadinessRow, _FromByAndSolve):
+class ReadinessRow(CaseRow, _FromByAndSolve):
     """The system as it was given, or one of its variants."""

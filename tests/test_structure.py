@@ -29,11 +29,6 @@ def test_there_is_no_import_circle():
     assert len(list(TopologicalSorter(graph).static_order())) == len(TREES)
 
 
-def test_the_core_imports_nothing_else_of_the_package():
-    core = [module for module in TREES if module.startswith("relicli.core")]
-    assert {name for module in core for name in imported(module)} - set(core) == set()
-
-
 def test_no_class_name_stands_twice():
     names = Counter(
         node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef)

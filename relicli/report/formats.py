@@ -4,17 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from relicli.report.inert import printable
-from relicli.report.lines import wrapped
+from relicli.report.lines import Screen, wrapped
 from relicli.report.result import Result
-
-
-class Screen(NamedTuple):
-    """Where the output goes."""
-
-    width: int = 80
-    colour: bool = False
-    unicode: bool = True
-    is_terminal: bool = False
 
 
 class Format(NamedTuple):

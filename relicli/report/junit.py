@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from relicli.core.verdict import Verdict
 from relicli.report import evidence, terminal
 from relicli.report.inert import printable
+from relicli.report.lines import Screen
 from relicli.report.names import distinct_names
 from relicli.report.result import Result
 
@@ -41,7 +42,7 @@ def render(result: Result) -> str:
             failure = ElementTree.SubElement(
                 case, "failure", type=str(part.outcome), message=answer
             )
-            failure.text = terminal.render(part, terminal.Screen(unicode=False))
+            failure.text = terminal.render(part, Screen(unicode=False))
         read = (f"read {printable(line)}" for line in evidence.lines(part.evidence, checksums=True))
         ElementTree.SubElement(case, "system-out").text = "\n".join([answer, *read])
     ElementTree.indent(root)

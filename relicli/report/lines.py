@@ -1,10 +1,20 @@
-"""Text broken into lines for a terminal."""
+"""The screen that output goes to, and text broken into lines for it."""
 
 import re
+from typing import NamedTuple
 
 from relicli.report.inert import printable
 
 _BEFORE_UNIT = r"(?<=\d) (?=(h|min|s|d|w|mo|y|FIT)\b)"
+
+
+class Screen(NamedTuple):
+    """Where the output goes."""
+
+    width: int = 80
+    colour: bool = False
+    unicode: bool = True
+    is_terminal: bool = False
 
 
 def wrapped(text: str, width: int, lead: str = "") -> list[str]:

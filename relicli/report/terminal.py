@@ -12,9 +12,8 @@ from rich.console import Console, ConsoleOptions
 from rich.segment import Segment
 
 from relicli.report import evidence
-from relicli.report.formats import Screen as Screen
 from relicli.report.inert import printable
-from relicli.report.lines import wrapped
+from relicli.report.lines import Screen, wrapped
 from relicli.report.result import Column, Result, Table
 
 _GAP = "  "  # before each column

@@ -8,9 +8,9 @@ from importlib.util import find_spec
 from typing import TextIO
 
 from relicli.errors import InputError
-from relicli.report.formats import FORMATS, Screen
+from relicli.report.formats import FORMATS
 from relicli.report.inert import printable
-from relicli.report.lines import wrapped
+from relicli.report.lines import Screen, wrapped
 from relicli.report.result import Result
 
 PLOT_HINT = (

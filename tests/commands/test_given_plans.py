@@ -118,13 +118,20 @@ def test_the_table_of_units_against_weeks():
     [
         ("tests", "1,500", 1500),
         ("tests", "20,000", 20_000),
-        ("tests", "50,100", [50, 100]),
+        ("tests", "12,500", 12_500),
+        ("tests", "50, 100", [50, 100]),
+        ("tests", "10,20", [10, 20]),
         ("test_time", "2,5h", 2.5),
-        ("test_time", "24,48", [24, 48]),
+        ("test_time", "24,48", 24.48),
+        ("test_time", "24h,48h", [24, 48]),
     ],
 )
 def test_a_comma_within_one_size_makes_no_list(key, text, value):
     assert relicli.n0(mtbf=9, **{key: text}).inputs[key] == value
+
+
+def test_one_size_that_may_be_a_list_is_questioned(run):
+    run("n0 --mtbf 9 --tests 50,100 --strict").assert_refused("read as 50100", "'50, 100'")
 
 
 @pytest.mark.parametrize(

@@ -66,9 +66,9 @@ def test_a_criterion_that_forgot_its_limits_stops_a_strict_gate(run):
 
 def test_sil_bands_are_not_added(run):
     loop = "command: standby-opt\nlife: exponential:rate=1e-6/h\ndetection: never\nperiod: 1y\n"
-    write("a.yaml", f"{loop}require: 99%\n")
+    write("a.yaml", f"{loop}require: SIL 2\n")
     assert "not added" not in run("check a.yaml").prose
-    assert "not added" in run("check a.yaml", write("b.yaml", f"{loop}require: 99%\n")).prose
+    assert "not added" in run("check a.yaml", write("b.yaml", f"{loop}require: SIL 2\n")).prose
 
 
 def test_junit_fails_whatever_is_not_accepted(run):

@@ -5,7 +5,6 @@ from functools import partial
 from relicli.commands.analysis import Analysis
 from relicli.commands.mismatch.inputs import FIELDS, GROUPS
 from relicli.commands.mismatch.questions import Chain, OneLink
-from relicli.commands.mismatch.rows import MismatchRow as MismatchRow
 from relicli.commands.question import ask
 
 QUESTIONS = (OneLink, Chain)

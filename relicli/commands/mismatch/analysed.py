@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import partial
 
 from relicli.commands.mismatch import inputs, links
-from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.question import frozen
 from relicli.commands.sampled import refuse_layout, risk_if
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, risk
@@ -69,7 +69,7 @@ class AnalysedLink:
         """With no valid model, nothing is shown."""
         return (self.lowest and self.lowest.judged) or ZERO
 
-    def rows(self, required: Decimal | None) -> list[MismatchRow]:
+    def rows(self, required: Decimal | None) -> list[LinkRow]:
         return [
             row(self.name, each, self.risk, self._verdict(each, required)) for each in self.found
         ]
@@ -127,9 +127,7 @@ def _down(share: Decimal | None) -> float | None:
     return None if share is None else float_down(share)
 
 
-def row(
-    name: str | None, found: Interference, risk: Decimal, verdict: Verdict | None
-) -> MismatchRow:
+def row(name: str | None, found: Interference, risk: Decimal, verdict: Verdict | None) -> LinkRow:
     bounds = found.bounds
     return {
         "link": name,

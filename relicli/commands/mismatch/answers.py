@@ -7,7 +7,7 @@ from decimal import Decimal
 from relicli.commands.mismatch import wording
 from relicli.commands.mismatch.analysed import CHAIN, AnalysedLink, row
 from relicli.commands.mismatch.charts import densities, probability_plots
-from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.mismatch.tables import brief, tables
 from relicli.core.mismatch.models import Interference
 from relicli.core.precision import ONE, complement, float_down
@@ -17,7 +17,7 @@ from relicli.report.result import Judged, Result
 _MOST_CHARTS = 4
 
 
-def of_link(one: AnalysedLink, required: Decimal | None) -> Result[MismatchRow]:
+def of_link(one: AnalysedLink, required: Decimal | None) -> Result[LinkRow]:
     rows, verdict = one.rows(required), judge(one.shown, required)
     field = "lower_bound" if one.lowest and one.lowest.bounds else "reliability"
     judged = Judged(field, "reliability", one.shown, required)
@@ -34,7 +34,7 @@ def of_link(one: AnalysedLink, required: Decimal | None) -> Result[MismatchRow]:
     )
 
 
-def of_chain(links: Sequence[AnalysedLink], required: Decimal | None) -> Result[MismatchRow]:
+def of_chain(links: Sequence[AnalysedLink], required: Decimal | None) -> Result[LinkRow]:
     shown = math.prod((link.shown for link in links), start=ONE)
     verdict = judge(shown, required)
     rows = [each for link in links for each in link.rows(None)]
@@ -53,9 +53,7 @@ def of_chain(links: Sequence[AnalysedLink], required: Decimal | None) -> Result[
     )
 
 
-def _last_row(
-    links: Sequence[AnalysedLink], shown: Decimal, verdict: Verdict | None
-) -> MismatchRow:
+def _last_row(links: Sequence[AnalysedLink], shown: Decimal, verdict: Verdict | None) -> LinkRow:
     """A product of several bounds is cautious in practice, but that is not proved."""
     risk = links[0].risk
     last = row(CHAIN, _whole(links, shown), risk, verdict)

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Self
 
 from relicli.commands.mismatch import inputs
-from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import REQUIRE
 from relicli.inputs.fields import Values
@@ -30,7 +30,7 @@ class OneLink(Question):
 
         return cls(read_one(values), values.get(REQUIRE))
 
-    def answer(self) -> Result[MismatchRow]:
+    def answer(self) -> Result[LinkRow]:
         from relicli.commands.mismatch.answers import of_link
 
         return of_link(self.link, self.required)
@@ -52,7 +52,7 @@ class Chain(Question):
 
         return cls(read_chain(values), values.get(REQUIRE))
 
-    def answer(self) -> Result[MismatchRow]:
+    def answer(self) -> Result[LinkRow]:
         from relicli.commands.mismatch.answers import of_chain
 
         return of_chain(self.links, self.required)

@@ -5,7 +5,7 @@ from typing import TypedDict
 from relicli.core.verdict import Verdict
 
 
-class MismatchRow(TypedDict):
+class LinkRow(TypedDict):
     """One link under one model, or a whole chain. What does not apply is None."""
 
     link: str | None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from relicli.commands.mismatch.analysed import AnalysedLink
-from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.report.result import Column, Row, Table
 from relicli.report.rounding import DOWN, UP, figure, reliability, risk
@@ -20,7 +20,7 @@ def _signed_percent(share: float) -> str:
     return f"{'+' if share > 0 else ''}{figure(round(100 * share, 1), digits=3)}%"
 
 
-def brief(rows: Sequence[MismatchRow], judged: str) -> list[Column]:
+def brief(rows: Sequence[LinkRow], judged: str) -> list[Column]:
     """With the field that is judged."""
     if all(row["reliability"] is None for row in rows):
         return [_MODEL, _UNMATCHED]
@@ -54,7 +54,7 @@ def _samples(links: Sequence[AnalysedLink]) -> Table:
     return Table([_LINK, Column("side", "measured", is_text=True), *figures], rows)
 
 
-def tables(rows: Sequence[MismatchRow], links: Sequence[AnalysedLink]) -> list[Table]:
+def tables(rows: Sequence[LinkRow], links: Sequence[AnalysedLink]) -> list[Table]:
     shown = [
         dict(row)
         | {key: None for key in ("overlap", "normal_error", "negative_mass") if not row.get(key)}

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from relicli.commands import sample_wording
 from relicli.commands.mismatch.analysed import AnalysedLink
-from relicli.commands.mismatch.rows import MismatchRow
+from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.core.mismatch.bound import fixed_limits
 from relicli.core.mismatch.interference import FLOOR, Condition
@@ -65,7 +65,7 @@ def link_answer(one: AnalysedLink, verdict: Verdict | None, required: Decimal | 
     return f"The {claim} a chance of {chance}{ending}"
 
 
-def chain_answer(row: MismatchRow, links: Sequence[AnalysedLink], required: Decimal | None) -> str:
+def chain_answer(row: LinkRow, links: Sequence[AnalysedLink], required: Decimal | None) -> str:
     weakest = links[0]
     if row["reliability"] is None:
         return (

@@ -30,18 +30,19 @@ _T = TypeVar("_T")
 
 
 def _one_or_list(kind: Kind[_T]) -> Kind[_T | list[_T]]:
-    """Text that reads as one value is one, as 1,500 and 2,5h are; but 24,48 is a list."""
+    """Text that reads as one value is one, as 12,500 and 2,5h are, since scripts rely on it."""
     several = list_of(kind)
 
-    def is_one(node: Node) -> bool:
-        try:
-            read_value(kind, node, Reading())
-        except InputError:
-            return False
-        return not re.fullmatch(r"[1-9][0-9]+(,[1-9][0-9]+)+", node.text())
-
     def read(node: Node, reading: Reading) -> _T | list[_T]:
-        return kind.read(node, reading) if is_one(node) else several.read(node, reading)
+        try:
+            value = read_value(kind, node, Reading())
+        except InputError:
+            return several.read(node, reading)
+        if not re.fullmatch(r"[1-9][0-9]+(,[1-9][0-9]+)+", text := node.text()):
+            return kind.read(node, reading)
+        listed = quoted(text.replace(",", ", "))
+        reading.warn(node.message(f"{text} was read as {value}; for a list write {listed}"))
+        return kind.read(node.holding(f"{value}"), reading)
 
     return Kind(several.metavar, read, kind.measure, item=kind)
 

@@ -8,7 +8,6 @@ from relicli.commands.readiness.equipment import FromEquipment
 from relicli.commands.readiness.factors import FromFactors
 from relicli.commands.readiness.inputs import FIELDS
 from relicli.commands.readiness.mean_times import FromMeanTimes
-from relicli.commands.readiness.rows import ReadinessRow as ReadinessRow
 
 QUESTIONS = (FromMeanTimes, FromFactors, FromEquipment)
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 from operator import mul
 from typing import TYPE_CHECKING
 
-from relicli.commands.readiness.rows import ReadinessRow
+from relicli.commands.readiness.rows import CaseRow
 from relicli.report.chart import MOST_BARS, Chart, Line, requirement
 from relicli.report.rounding import Clock
 
@@ -14,13 +14,13 @@ if TYPE_CHECKING:
     from relicli.core.readiness.equipment import ReadinessModel
 
 
-def weak_spots(row: ReadinessRow) -> Chart:
+def weak_spots(row: CaseRow) -> Chart:
     spots = [(spot["name"], spot["gain"]) for spot in row["weak_spots"][:MOST_BARS]]
     return Chart("Weak spots", "rise in readiness if it never failed", "weak spot", bars=spots)
 
 
 def over_the_cycle(
-    row: ReadinessRow, model: "ReadinessModel", required: Decimal | None, clock: Clock
+    row: CaseRow, model: "ReadinessModel", required: Decimal | None, clock: Clock
 ) -> Chart:
     import numpy as np
 
@@ -45,7 +45,7 @@ def over_the_cycle(
     ).with_time_across(clock)
 
 
-def by_stage(row: ReadinessRow, required: Decimal | None) -> Chart:
+def by_stage(row: CaseRow, required: Decimal | None) -> Chart:
     """A factor that was left out takes nothing away."""
     factors = (row["availability"], row["preparation"], row["operation"])
     left = list(accumulate((1.0 if f is None else f for f in factors), mul, initial=1.0))

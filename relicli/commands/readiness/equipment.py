@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Self
 from relicli.commands.phrases import independence_note
 from relicli.commands.question import Question, frozen
 from relicli.commands.readiness import charts, inputs, wording
-from relicli.commands.readiness.rows import ReadinessRow, judged, rows_of
+from relicli.commands.readiness.rows import CaseRow, judged, rows_of
 from relicli.commands.sampled import refuse_layout, risk_if
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE, clock
 from relicli.core.precision import ZERO
@@ -54,7 +54,7 @@ class FromEquipment(Question):
         verdict = judge(found.shown, self.required)
         return Result([], "", verdict, judged=judged(found, self.required))
 
-    def answer(self) -> Result[ReadinessRow]:
+    def answer(self) -> Result[CaseRow]:
         found = [(name, case.analyse(self.risk)) for name, case in self.cases]
         rows = rows_of(found, judge(found[0][1].shown, self.required))
         model = self.cases[0][1].model

@@ -6,7 +6,7 @@ from typing import Self
 
 from relicli.commands.question import Question, frozen
 from relicli.commands.readiness import charts, inputs, wording
-from relicli.commands.readiness.rows import ReadinessRow, judged, rows_of
+from relicli.commands.readiness.rows import CaseRow, judged, rows_of
 from relicli.commands.sampled import risk_if
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.core.readiness.factors import (
@@ -47,7 +47,7 @@ class FromFactors(Question):
         has_records = any(records_in(factors) for _, (factors, _) in cases)
         return cls(cases, risk_if(values, has_sample=has_records), values.get(REQUIRE))
 
-    def answer(self) -> Result[ReadinessRow]:
+    def answer(self) -> Result[CaseRow]:
         found = [(name, from_factors(*case, self.risk)) for name, case in self.cases]
         factors, pool = self.cases[0][1]
         records = list(records_in(factors).values())

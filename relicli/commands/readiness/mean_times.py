@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 from relicli.commands.phrases import against_share
 from relicli.commands.question import Question, frozen
 from relicli.commands.readiness import charts, inputs, wording
-from relicli.commands.readiness.rows import ReadinessRow, judged, rows_of
+from relicli.commands.readiness.rows import CaseRow, judged, rows_of
 from relicli.commands.shared_fields import REQUIRE, clock
 from relicli.core.precision import ZERO, complement
 from relicli.core.readiness.factors import Pool, Readiness, from_mean_times
@@ -47,7 +47,7 @@ class FromMeanTimes(Question):
     def read(cls, values: Values) -> Self:
         return cls(inputs.cases(values, cls.fields, _read), values.get(REQUIRE), clock(values))
 
-    def answer(self) -> Result[ReadinessRow]:
+    def answer(self) -> Result[CaseRow]:
         found = [(name, from_mean_times(*times)) for name, times in self.cases]
         base, given = found[0][1], self.cases[0][1]
         rows = rows_of(found, judge(base.readiness, self.required))

@@ -16,7 +16,7 @@ class WeakSpot(TypedDict):
     gain: float
 
 
-class ReadinessRow(TypedDict):
+class CaseRow(TypedDict):
     name: str
     rank: int
     availability: float | None
@@ -30,7 +30,7 @@ class ReadinessRow(TypedDict):
     verdict: Verdict | None
 
 
-def rows_of(cases: Sequence[tuple[str, Readiness]], verdict: Verdict | None) -> list[ReadinessRow]:
+def rows_of(cases: Sequence[tuple[str, Readiness]], verdict: Verdict | None) -> list[CaseRow]:
     """Only the first case is judged."""
     # Point estimates would rank a variant that rests on two lucky tests first.
     order = sorted(range(len(cases)), key=lambda i: -cases[i][1].shown)
@@ -45,7 +45,7 @@ def judged(case: Readiness, required: Decimal | None) -> Judged:
     return Judged(field, "readiness", case.shown, required)
 
 
-def _row(name: str, case: Readiness, rank: int, verdict: Verdict | None) -> ReadinessRow:
+def _row(name: str, case: Readiness, rank: int, verdict: Verdict | None) -> CaseRow:
     interval, best = case.best or (math.inf, None)
     return {
         "name": name,

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 
 from relicli.commands.phrases import against_share, at_confidence, independence_note
-from relicli.commands.readiness.rows import ReadinessRow
+from relicli.commands.readiness.rows import CaseRow
 from relicli.core.precision import ZERO
 from relicli.core.readiness.factors import STAGES, Pool
 from relicli.core.verdict import Verdict
@@ -28,12 +28,12 @@ def _share_column(key: str) -> Column:
     return Column(key, key.replace("_", " "), reliability)
 
 
-def brief(row: ReadinessRow) -> list[Column]:
+def brief(row: CaseRow) -> list[Column]:
     keys = ("availability", "readiness", "lower_bound")
     return [_share_column(key) for key in keys if row.get(key) is not None]
 
 
-def tables(rows: list[ReadinessRow], clock: Clock, stages: Sequence[str] = STAGES) -> list[Table]:
+def tables(rows: list[CaseRow], clock: Clock, stages: Sequence[str] = STAGES) -> list[Table]:
     """The factors of these stages, the best interval, and the weak spots."""
     named = [Column("name", "variant", is_text=True)] if len(rows) > 1 else []
     factors = [_share_column(key) for key in (*stages, "readiness", "lower_bound")]
@@ -81,7 +81,7 @@ def doing(stages: Collection[str]) -> str:
 
 
 def answer(
-    rows: list[ReadinessRow],
+    rows: list[CaseRow],
     claim: str,
     risk: Decimal,
     required: Decimal | None,
@@ -101,12 +101,12 @@ def answer(
     return text + best_variant(rows)
 
 
-def _chance(row: ReadinessRow) -> str:
+def _chance(row: CaseRow) -> str:
     bound = row["lower_bound"]
     return percent_down(row["readiness"]) if bound is None else f"at least {percent_down(bound)}"
 
 
-def best_variant(rows: list[ReadinessRow]) -> str:
+def best_variant(rows: list[CaseRow]) -> str:
     best = min(rows, key=lambda row: row["rank"])
     if best is rows[0]:
         return " No variant does better." if len(rows) > 1 else ""
