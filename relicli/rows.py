@@ -8,12 +8,19 @@ from typing import NotRequired, TypedDict
 
 from relicli.commands.baseline import ComparedRow
 from relicli.commands.bound.common import ComponentRow
+from relicli.commands.fit_row import WeibullFit
 from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.n0.programme_row import PlannedComponent
 from relicli.commands.n0.rows import AcceptanceRow, SensitivityRow, StepRow
 from relicli.commands.parallel_plan import row as parallel_plan
 from relicli.commands.readiness.rows import CaseRow
-from relicli.commands.standby_opt import rows as standby_opt
+from relicli.commands.standby_opt.rows import (
+    OtherPeriods,
+    OutcomeFields,
+    PartShare,
+    ScheduleRow,
+    UnitPeriod,
+)
 from relicli.core.verdict import Verdict
 
 __all__ = ["BoundRow", "MismatchRow", "N0Row", "ParallelPlanRow", "ReadinessRow", "StandbyRow"]
@@ -134,8 +141,33 @@ class ParallelPlanRow(parallel_plan.ParallelPlanRow, _FromEach):
     """The tests for one number of channels."""
 
 
-class StandbyRow(standby_opt.StandbyRow, _FromByAndSolve):
+class _AnyStandby(_FromByAndSolve, total=False):
+    # All but a fleet.
+    optimal_period: float | None
+    near_optimal_from: float | None
+    near_optimal_to: float | None
+    shortest_period: float | None
+    longest_period: float | None
+    can_meet: bool | None
+    other_periods: list[OtherPeriods]
+    cheapest_period: float | None
+    given_cost_rate: float | None
+    cost_rate_without_service: float | None
+    # Like units. A fleet has `units` too.
+    units: int
+    need: int
+    schedule: str
+    fit: WeibullFit | None
+    schedules: list[ScheduleRow]
+    # A series, and a fleet.
+    parts: list[PartShare]
+    periods: list[UnitPeriod]
+
+
+class StandbyRow(OutcomeFields, _AnyStandby):
     """Like units, a series or a fleet."""
+
+    cost_rate: float | None
 
 
 class MismatchRow(LinkRow, _FromByAndSolve):

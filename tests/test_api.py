@@ -54,7 +54,7 @@ def test_the_examples_in_the_docstrings():
 def test_a_commands_row_has_the_keys_of_each_question(command):
     """And it requires no key that one of them may lack."""
     (whole,) = get_args(get_type_hints(function_of(command))["return"])
-    for question in import_module(f"relicli.commands.{command.replace('-', '_')}").QUESTIONS:
+    for question in load(command).questions:
         for row in rows_of(question.answer):
             assert row.__annotations__.keys() <= whole.__annotations__.keys(), question
             assert whole.__required_keys__ <= row.__required_keys__, question

@@ -3,18 +3,17 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
-from relicli.commands import ANALYSES, echo
+from relicli.commands import echo
+from relicli.commands.question import Question, ask, fields_of, groups_of
 from relicli.commands.shared_fields import BY, EACH, MAP, REQUIRE, SOLVE, TIME_UNIT, clock
 from relicli.core.precision import precise
 from relicli.core.refusal import Refusal
 from relicli.errors import InputError, quoted
 from relicli.inputs.bare_numbers import question_among_longer_units
 from relicli.inputs.fields import Field, Values, key_name, merged, read_fields
-from relicli.inputs.kinds import (
-    TEXT,
-)
+from relicli.inputs.kinds import TEXT
 from relicli.inputs.node import Node, Source
 from relicli.inputs.reading import Reading
 from relicli.report.result import Result
@@ -27,11 +26,21 @@ _MECHANISMS = (EACH.name, MAP.name, BY.name, SOLVE.name)
 class Analysis(NamedTuple):
     name: str
     title: str
-    examples: Sequence[str]
+    examples: Sequence[str]  # command lines that work as they stand, to open the help
     fields: Sequence[Field[Any]]
     run: Callable[[Values], Result]
     # The help's headings, each with the fields that serve that question.
     groups: Mapping[str, Sequence[Field[Any]]] = {}
+    # A trial has none: it runs a program, and so is never asked twice.
+    questions: Sequence[type[Question]] = ()
+
+    @classmethod
+    def of(cls, name: str, title: str, questions: Sequence[type[Question]], *examples: str) -> Self:
+        """One whose fields and help are those of its questions."""
+        run = partial(ask, questions)
+        return cls(
+            name, title, examples, fields_of(questions), run, groups_of(questions), questions
+        )
 
     @property
     def shared(self) -> list[Field[Any]]:
@@ -39,9 +48,9 @@ class Analysis(NamedTuple):
         names = {field.name for field in self.fields}
         return [
             TIME_UNIT,
-            *([EACH, MAP] if self.name in ANALYSES else []),
+            *([EACH, MAP] if self.questions else []),
             *([BY] if "where" in names else []),
-            *([SOLVE] if self.name in ANALYSES and REQUIRE.name in names else []),
+            *([SOLVE] if self.questions and REQUIRE.name in names else []),
         ]
 
     @property

@@ -11,6 +11,7 @@ from relicli.errors import InputError
 from relicli.shell import options, output
 from relicli.shell.progress import spinner
 
+_MOST_TITLES = 7
 _RELIABILITY = options.single_option(
     "-R", "The same as --require, where that is a reliability.", "reliability_required", metavar="P"
 )
@@ -54,7 +55,7 @@ def command(analysis: Analysis) -> click.Command:
         analysis.name,
         analysis.examples,
         {**analysis.groups, "For any question": analysis.shared},
-        analysis.examples,
+        _short_help(analysis),
         callback=run,
         params=[
             click.Argument(["file"], required=False, type=options.PATH),
@@ -73,3 +74,10 @@ def command(analysis: Analysis) -> click.Command:
             "An option overrides the file."
         ),
     )
+
+
+def _short_help(analysis: Analysis) -> list[str]:
+    """An example of each question, under its title where one screen has the room."""
+    if len(analysis.questions) > _MOST_TITLES:
+        return [question.example for question in analysis.questions]
+    return [line for each in analysis.questions for line in (f"# {each.title}", each.example)]

@@ -111,12 +111,19 @@ class Command(click.Command):
 
 
 def _with_patterns_joined(args: list[str], options: Sequence[str]) -> list[str]:
-    """The files that the shell made of `--log runs/*.xml`, as one value with zeros between."""
+    """The files that the shell made of `--log runs/*.xml`, as one value with zeros between.
+
+    The two words of `--require SIL 2` are joined as well.
+    """
     end = args.index("--") if "--" in args else len(args)
     joined: list[str] = []
     for word in args[:end]:
         if joined[1:] and joined[-2] in options and _is_like(word, joined[-1].partition("\0")[0]):
             joined[-1] += f"\0{word}"
+        elif (
+            joined[-2:-1] in (["--require"], ["-R"]) and joined[-1].isalpha() and word[:1].isdigit()
+        ):
+            joined[-1] += f" {word}"
         else:
             joined += (
                 word.split("=", 1) if word.startswith(tuple(f"{o}=" for o in options)) else [word]

@@ -60,6 +60,18 @@ def test_help_opens_with_examples_that_work(run, command):
         assert installed(example.replace("relicli", "", 1)).status == 0, example
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ANALYSES)
+def test_the_short_help_fits_a_screen_and_has_an_example_of_each_question(run, command):
+    lines = run(command, "-h").out.splitlines()
+    assert (len(lines) <= 24, max(map(len, lines)) <= 80) == (True, True)
+    for question in load(command).questions:
+        assert f"  {question.example}" in lines
+        if not re.search("FILE|FOLDER", question.example):
+            outcome = run(question.example.removeprefix("relicli "), "--strict")
+            assert outcome.status in (0, 1, 3), outcome.err
+
+
 @pytest.mark.parametrize("command", ANALYSES)
 def test_help_puts_each_input_under_a_question(run, command):
     analysis, text = load(command), run(command, "--help").out
@@ -98,6 +110,11 @@ def test_quiet_prints_the_answer_alone(run):
     outcome = run("bound --tests 27 -R 92% -q")
     assert (outcome.status, outcome.out.count("\n")) == (3, 1)
     assert outcome.out.startswith("CONTINUE: The tests show")
+
+
+def test_a_requirement_in_two_words_needs_no_quotes(run):
+    line = "standby-opt --mtbf 100y --detection never --period 1y --require SIL"
+    assert (run(line, 2).status, run(line, 3).status) == (0, 1)
 
 
 def test_an_error_breaks_between_words_on_a_terminal():

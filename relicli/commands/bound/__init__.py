@@ -32,16 +32,16 @@ QUESTIONS = (
     ByTest,
 )
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of(
     "bound",
     "Lower confidence bound",
-    (
-        "relicli bound --tests 50 --failures 1 --require 0.92",
-        "relicli bound --series 19/20,28/30",
-        "relicli bound --parallel 5/6,10 --plan first-failure",
-        "relicli bound --time 800h --failures 2",
-    ),
-    [*fields_of(QUESTIONS), BASELINE],
-    partial(with_baseline, partial(ask, QUESTIONS)),
-    groups_of(QUESTIONS) | {"Did the fix work?": (BASELINE,)},
+    QUESTIONS,
+    "relicli bound --tests 50 --failures 1 --require 0.92",
+    "relicli bound --series 19/20,28/30",
+    "relicli bound --parallel 5/6,10 --plan first-failure",
+    "relicli bound --time 800h --failures 2",
+)._replace(
+    fields=[*fields_of(QUESTIONS), BASELINE],
+    run=partial(with_baseline, partial(ask, QUESTIONS)),
+    groups=groups_of(QUESTIONS) | {"Did the fix work?": (BASELINE,)},
 )

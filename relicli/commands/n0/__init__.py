@@ -1,12 +1,12 @@
 """n0: how many tests show a reliability, or how much test time an MTBF."""
 
-from functools import partial
-
 from relicli.commands.analysis import Analysis
 from relicli.commands.n0 import questions
 from relicli.commands.n0.measured import MeasuredPlan
 from relicli.commands.n0.programme import CheapestProgramme
-from relicli.commands.question import ask, fields_of, groups_of
+from relicli.commands.question import ask as ask
+from relicli.commands.question import fields_of as fields_of
+from relicli.commands.question import groups_of as groups_of
 
 QUESTIONS = (
     questions.PassFailPlan,
@@ -26,16 +26,12 @@ QUESTIONS = (
     CheapestProgramme,
 )
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of(
     "n0",
     "Demonstration plan",
-    (
-        "relicli n0 -R 0.92 --risk 0.1",
-        questions.PassFailPlan.example,
-        questions.QualityAccepted.example,
-        "relicli n0 --mtbf 1000h --good 3000h --producer-risk 10% --sequential",
-    ),
-    fields_of(QUESTIONS),
-    partial(ask, QUESTIONS),
-    groups_of(QUESTIONS),
+    QUESTIONS,
+    "relicli n0 -R 0.92 --risk 0.1",
+    questions.PassFailPlan.example,
+    questions.QualityAccepted.example,
+    "relicli n0 --mtbf 1000h --good 3000h --producer-risk 10% --sequential",
 )

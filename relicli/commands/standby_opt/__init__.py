@@ -5,7 +5,6 @@ from relicli.commands.question import ask
 from relicli.commands.standby_opt import inputs
 from relicli.commands.standby_opt.fleet import Fleet
 from relicli.commands.standby_opt.like_units import LikeUnits
-from relicli.commands.standby_opt.rows import StandbyRow as StandbyRow
 from relicli.commands.standby_opt.series import SafetyLoop
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
@@ -23,19 +22,15 @@ def _run(values: Values) -> Result:
     return ask(QUESTIONS, values)
 
 
-ANALYSIS = Analysis(
+ANALYSIS = Analysis.of(
     "standby-opt",
     "Service period for standby units",
-    (
-        "relicli standby-opt --life weibull:shape=2,scale=63h --mission 10h \\\n"
-        "    --service-time 2h --repair-time 5h --units 1..3",
-        LikeUnits.example,
-        "relicli standby-opt --life exponential:rate=2e-6 --detection never \\\n"
-        "    --voting 2oo3 --period 1y --schedule together --common-cause 5% -R SIL3",
-        "relicli standby-opt --life weibull:shape=1.73,scale=6009h \\\n"
-        "    --service-cost 1 --repair-cost 5",
-    ),
-    inputs.FIELDS,
-    _run,
-    inputs.GROUPS,
-)
+    QUESTIONS,
+    "relicli standby-opt --life weibull:shape=2,scale=63h --mission 10h \\\n"
+    "    --service-time 2h --repair-time 5h --units 1..3",
+    LikeUnits.example,
+    "relicli standby-opt --life exponential:rate=2e-6 --detection never \\\n"
+    "    --voting 2oo3 --period 1y --schedule together --common-cause 5% -R SIL3",
+    "relicli standby-opt --life weibull:shape=1.73,scale=6009h \\\n"
+    "    --service-cost 1 --repair-cost 5",
+)._replace(fields=inputs.FIELDS, run=_run, groups=inputs.GROUPS)

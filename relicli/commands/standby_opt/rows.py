@@ -1,6 +1,6 @@
 """The rows of standby-opt."""
 
-from typing import NotRequired, TypedDict
+from typing import TypedDict
 
 from relicli.commands.fit_row import WeibullFit
 from relicli.core.verdict import Verdict
@@ -90,29 +90,3 @@ class FleetRow(OutcomeFields):
     units: int
     cost_rate: float | None
     periods: list[UnitPeriod]
-
-
-class StandbyRow(OutcomeFields):
-    """A row of like units, of a series or of a fleet."""
-
-    cost_rate: float | None
-    # All but a fleet.
-    optimal_period: NotRequired[float | None]
-    near_optimal_from: NotRequired[float | None]
-    near_optimal_to: NotRequired[float | None]
-    shortest_period: NotRequired[float | None]
-    longest_period: NotRequired[float | None]
-    can_meet: NotRequired[bool | None]
-    other_periods: NotRequired[list[OtherPeriods]]
-    cheapest_period: NotRequired[float | None]
-    given_cost_rate: NotRequired[float | None]
-    cost_rate_without_service: NotRequired[float | None]
-    # Like units. A fleet has `units` too.
-    units: NotRequired[int]
-    need: NotRequired[int]
-    schedule: NotRequired[str]
-    fit: NotRequired[WeibullFit | None]
-    schedules: NotRequired[list[ScheduleRow]]
-    # A series, and a fleet.
-    parts: NotRequired[list[PartShare]]
-    periods: NotRequired[list[UnitPeriod]]
