@@ -55,6 +55,13 @@ def _columns(node: Node, reading: Reading) -> dict[str, str]:
     return headers
 
 
+class _Unwanted(tuple[str, ...]):
+    """The values that are left out, which print as they were typed."""
+
+    def __str__(self) -> str:
+        return ", ".join(self)
+
+
 def _where(node: Node, reading: Reading) -> dict[str, str | tuple[str, ...]]:
     wanted: dict[str, str] = {}
     unwanted: dict[str, tuple[str, ...]] = {}
@@ -62,7 +69,7 @@ def _where(node: Node, reading: Reading) -> dict[str, str | tuple[str, ...]]:
         items = _listed(value) if header.endswith("!") else [value]
         texts = ["" if item.value == "" else item.text() for item in items]
         if header.endswith("!"):
-            unwanted[header] = *unwanted.get(header, ()), *texts
+            unwanted[header] = _Unwanted([*unwanted.get(header, ()), *texts])
         elif key_name(header) in map(key_name, wanted):
             raise value.error(f"{quoted(header)} is given twice, and no row has both; keep one")
         else:

@@ -129,6 +129,7 @@ def test_an_odd_first_value_is_no_header(table, cell):
         "Part name   Length (mm)|left arm    5.1|right arm   5.2",
         "Ripple|5.1%|5.2 %",
         "R (kOhm)|5.1|5.2",
+        "no.,output|1,5.1 V|2,5.2 V|3,5.3V",
     ],
 )
 def test_what_stands_above_and_beside_the_values(text):
@@ -168,6 +169,11 @@ def test_one_rule_for_totals(label):
             read(text)
         assert read(text, f"--where 'id!={label}'") == read(text.rpartition("|")[0])
         assert read(text, "--column total=none") != read(text.rpartition("|")[0])
+
+
+def test_rows_above_a_repeated_header_are_no_titles():
+    with pytest.raises(InputError, match="row 2"):
+        log("serial,result|a,jammed|serial,result|b,pass")
 
 
 def test_a_test_may_be_named_mean():
@@ -230,6 +236,7 @@ def test_groups_that_are_alike_seldom_draw_a_warning():
         ("time;failed|1.200;1|950;0", "--column decimal=comma", [1200, 950]),
         ("start,end,failed|01/02/2021,03/02/2021,1", "--column dates=dmy", [48]),
         ("start,end,failed|2021-01-01,,0", "--column today=2021-01-03", [48]),
+        ("age,failed|2 d,1|3 d,0", "", [48, 72]),
         ("time,Time,failed|9,7,1", "--column time=2", [7]),
     ],
 )
@@ -256,6 +263,7 @@ EARLY, BETWEEN, EXACT, RUNNING = (0, 10, True), (10, 20, True), (25, 25, True), 
     [
         ("lower,upper|,10|10,20|25,25|30,", "", [EARLY, BETWEEN, EXACT, RUNNING]),
         ("left,right|0,10|10,20|25,25|30,Inf", "", [EARLY, BETWEEN, EXACT, RUNNING]),
+        ("left,right,qty|10,20,1|30,-1,5", "", [BETWEEN, RUNNING]),
         (
             "von,bis|*,10|10,20|30,*",
             "--column after=von --column by=bis",

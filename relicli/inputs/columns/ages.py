@@ -17,7 +17,8 @@ class Ages:
 
     def __init__(self, data: HeldRows, main: TableColumn) -> None:
         self._data, self._schema, self._reading, self._main = data, data.schema, data.reading, main
-        self._unit = self._schema.settings.get("unit") or main.header.age_unit
+        other_end = self._schema.get("after") or main
+        self._unit = self._schema.settings.get("unit") or main.unit or other_end.unit
         # Whether the ages were not written in hours, so that a bare time beside them is in doubt.
         self.converted = "end" in self._schema
         if main.mentions("log", "ln", "lg") and any(not text.isdigit() for text in main.words):
@@ -28,7 +29,9 @@ class Ages:
     def of(self, column: TableColumn, *, may_be_open: bool = False) -> list[float]:
         """One for each row. An end of an interval may be open, and is then NaN."""
         cells = self._data.cells(column)
-        is_open = [bool(GAP.fullmatch(cell)) for cell in cells] if may_be_open else []
+        is_open = (
+            [cell == "-1" or bool(GAP.fullmatch(cell)) for cell in cells] if may_be_open else []
+        )
         if all(is_open) and is_open:
             return [nan] * len(cells)
         if any(is_open):
@@ -36,9 +39,7 @@ class Ages:
             cells = [stand_in if gap else cell for gap, cell in zip(is_open, cells, strict=True)]
         if "start" in self._schema and (column is self._main or column.holds_dates):
             ages = self._since_start(column, cells)
-        elif "start" in self._schema and not (
-            column.header.age_unit or "unit" in self._schema.settings
-        ):
+        elif "start" in self._schema and not (column.unit or "unit" in self._schema.settings):
             raise self._schema.question(
                 f"{column.title} has no unit",
                 f"give one, as in {self._schema.to_type('unit', 'days')}",
@@ -80,7 +81,7 @@ class Ages:
         """In hours, unless they are cycles, distances or bare numbers."""
         data, schema = self._data, self._schema
         values = data.numbers(column, cells)
-        own = "" if column is self._main else column.header.age_unit
+        own = "" if column is self._main else column.unit
         unit, scale = own or self._unit, data.scale(column)
         if not own and scale == 1:
             scale = data.scale(self._main)

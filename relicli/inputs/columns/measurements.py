@@ -57,7 +57,9 @@ def _value_column(schema: Schema) -> TableColumn:
         return named
     if len(schema.table.columns) == 1:
         return schema.table.columns[0]
-    numeric = [c for c in schema.free if any(is_number(t.rstrip("% ")) for t in c.cells[:50])]
+    numeric = [c for c in schema.free if any(map(is_number, c.cells[:50]))]
+    if all(column.counts_up for column in numeric):
+        numeric += [column for column in schema.free if column.cell_unit]
     counts, filtered = schema.named(COUNT.certain), [column for column, _ in schema.filters]
     likely = [
         c for c in numeric if c not in counts + filtered and not _numbers_rows(schema, c, numeric)
@@ -131,23 +133,16 @@ def _values(data: HeldRows, column: TableColumn) -> list[float]:
             f"{column.place()}: empty rows among the values were skipped ({gaps} of them); if that "
             f"is right, give {schema.to_drop(column, '')}"
         )
-    if _is_in_per_cent(column):
-        cells = [cell.removesuffix("%").strip() for cell in cells]
     values = data.numbers(column, cells)
     scale = data.scale(column) if "scale" in schema.settings else 1
     return values if scale == 1 else [value * scale for value in values]
-
-
-def _is_in_per_cent(column: TableColumn) -> bool:
-    """Whether its numbers all have the sign after them."""
-    return column.reads_as(lambda cell: cell[-1] == "%") and not any(map(is_number, column.cells))
 
 
 def _unit(data: HeldRows, column: TableColumn) -> str:
     """The header's unit, or that of a column of units next to the values, which may not vary."""
     schema = data.schema
     written = column.header.prefix + column.header.unit
-    own = schema.settings.get("unit") or ("%" if _is_in_per_cent(column) else written)
+    own = schema.settings.get("unit") or written or column.cell_unit
     if not (beside := schema.get("unit")):
         return own
     units = data.cells(beside)

@@ -112,7 +112,7 @@ class _Components:
         self._doubtful: list[TableColumn] = []
         if "component" not in schema and not schema.is_given("component"):
             parts, devices = schema.named(COMPONENT.doubtful), schema.named(DEVICE.doubtful)
-            filtered = [column for column, each in schema.filters if each.keeps]
+            filtered = [schema.by, *(column for column, each in schema.filters if each.keeps)]
             for column in parts + devices:
                 if _holds_names(column) or _holds_kinds(column, is_device=column in devices):
                     self._doubtful.append(column)

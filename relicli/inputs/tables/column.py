@@ -1,5 +1,6 @@
 """One column of a table, and what its first cells look like."""
 
+import re
 from collections.abc import Callable, Container, Iterable
 from functools import cached_property
 from itertools import pairwise
@@ -8,7 +9,7 @@ from relicli.errors import InputError, quoted
 from relicli.inputs.dates import moment_of
 from relicli.inputs.numbers import TWO_READINGS, BadValue, whole_number
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.headers import Header
+from relicli.inputs.tables.headers import AGE_UNITS, Header, is_unit
 from relicli.inputs.words import DURATION, Uncalculated, is_number, word
 
 OTHER_MARK = {".": ",", ",": ".", "": ""}
@@ -92,6 +93,20 @@ class TableColumn:
                 continue
         return counts if 2 * len(counts) > len(self.words) and "%" not in self.name else []
 
+    @cached_property
+    def cell_unit(self) -> str:
+        """The unit after each of its numbers, as in 5.1 V, unless the header denies it."""
+        found = (re.fullmatch(r".*\d ?([^\d ]*)", cell) for cell in self.cells)
+        units = {match[1] for match in found if match}
+        unit = units.pop() if len(units) == 1 else ""
+        is_known = is_unit(unit) or unit in AGE_UNITS
+        return unit if is_known and self.header.age_unit in ("", unit) else ""
+
+    @property
+    def unit(self) -> str:
+        """Of the ages in it, wherever it is written."""
+        return self.header.age_unit or self.cell_unit
+
     def is_mostly(self, words: Container[str]) -> bool:
         return 2 * sum(text in words for text in self.words) > len(self.words)
 
@@ -102,7 +117,10 @@ class TableColumn:
 
     @property
     def holds_ages(self) -> bool:
-        return bool(self.words) and self.reads_as(lambda c: is_number(c) or DURATION.fullmatch(c))
+        return bool(self.words) and self.reads_as(self._is_age)
+
+    def _is_age(self, cell: str) -> bool:
+        return is_number(cell.removesuffix(self.cell_unit)) or bool(DURATION.fullmatch(cell))
 
     @property
     def holds_dates(self) -> bool:

@@ -145,7 +145,9 @@ class HeldRows:
 
     def numbers(self, column: TableColumn, cells: list[str]) -> list[float]:
         """Of the column's cells, as the caller has prepared them."""
-        mark = self.decimal_mark(cells)
+        if unit := column.cell_unit:
+            cells = [cell.removesuffix(unit).strip() for cell in cells]
+        mark = self._decimal_mark(cells)
         if mark == "." and all(map(_SIMPLE.fullmatch, cells)):
             return list(map(float, cells))
         values: list[float] = []
@@ -167,7 +169,7 @@ class HeldRows:
             return remedy
         return f"if this row is the header, give {schema.to_type(role, cell)}; {remedy}"
 
-    def decimal_mark(self, cells: Sequence[str]) -> str:
+    def _decimal_mark(self, cells: Sequence[str]) -> str:
         """The mark that is decimal in cells like 1.234 or 1,234, by the rest of the column."""
         schema, delimiter = self.schema, self.schema.table.delimiter
         doubtful = {cell[-4] for cell in filter(TWO_READINGS.fullmatch, cells)}

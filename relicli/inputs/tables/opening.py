@@ -79,8 +79,8 @@ def _headers(
     for index, (number, cells) in enumerate(body[:_UNIT_ROWS]):
         is_labelled = word(cells[0]).strip(":") in ("unit", "units")
         if (is_labelled or not index) and _are_units(cells, headers, body[index + 1 :]):
-            reading.note(f"{name}: row {number} was taken for the units")
-            units = [tidy(cell).strip("()[] -") for cell in cells] + [""] * len(headers)
+            reading.note(f"{name}: row {number} was taken for units, not data")
+            units = [tidy(cell).strip("()[] -=_:") for cell in cells] + [""] * len(headers)
             headers = [
                 h.in_unit(unit) if unit else h for h, unit in zip(headers, units, strict=False)
             ]
@@ -96,7 +96,8 @@ def _are_units(cells: list[str], headers: list[Header], below: list[Row]) -> boo
         at for at in filled if len(cells[at]) > 1 or headers[at].unit in ("", cells[at])
     ]
     under = (row[at] for _, row in below[:_UNIT_ROWS] for at in open_columns if at < len(row))
-    return holds_units(cells) and any(map(is_number, under))
+    is_ruling = len(headers) > 1 and not "".join(cells).strip("-=_: ")
+    return bool(filled and is_ruling) or (holds_units(cells) and any(map(is_number, under)))
 
 
 def _pass_over_titles(top: list[Row], at: int, name: str, reading: Reading) -> None:

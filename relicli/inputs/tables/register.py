@@ -1,7 +1,6 @@
 """A table with a row for each item, such as a register of assets, as plain text."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
@@ -41,24 +40,34 @@ def read_register(
     if len(rows) > 1 and is_labelled_total(rows[-1]):
         reading.note(f"{file.name}: row {rows.pop()[0]} is a row of sums, and was left out")
     columns = [column.over(rows) for column in schema.table.columns]
-    cells = zip(*map(_plain_cells, columns), strict=True)
+    shown = marks_shown(
+        cell for column in columns for cell in column.cells if is_number(cell.rstrip("%"))
+    )
+    mark = shown.pop() if len(shown) == 1 else ""
+    cells = zip(*(_plain_cells(column, mark) for column in columns), strict=True)
     rows = [(number, list(plain)) for (number, _), plain in zip(rows, cells, strict=True)]
     return Register([column.header for column in columns], rows, schema.evidence(len(rows)))
 
 
-def _plain_cells(column: TableColumn) -> list[str]:
+def _plain_cells(column: TableColumn, table_mark: str) -> list[str]:
     """Numbers with a decimal point, times the header's scale. Other cells stay as they are."""
     shown = marks_shown(filter(is_number, column.cells))
-    mark, scale = shown.pop() if len(shown) == 1 else "", Decimal(f"{column.header.scale:.15g}")
+    mark = shown.pop() if len(shown) == 1 else table_mark
+    has_whole = any(map(str.isdigit, column.cells))
+    scale = Decimal(f"{column.header.scale:.15g}")
 
-    def plain(cell: str) -> str:
+    def plain(row: int, cell: str) -> str:
         if isinstance(cell, Percentage):
-            return f"{spelt((Decimal(f'{float(cell):.15g}') * 100).normalize() + 0)}%"
-        if scale != 1 or (mark and "," in cell) or (mark == "," and "." in cell):
-            with suppress(BadValue):
-                number, rest = split_number(cell, decimal_marks=mark, group_marks=OTHER_MARK[mark])
-                if rest in ("", "%"):
-                    return spelt(number * scale) + rest
-        return cell.strip()
+            return f"{spelt(Decimal(f'{100 * float(cell):.14g}'))}%"
+        is_foreign = "," in cell or ("." in cell and mark != "." and (mark or has_whole))
+        if not (is_number(cell.rstrip("% ")) and (is_foreign or scale != 1)):
+            return cell.strip()
+        try:
+            number, sign = split_number(
+                cell, decimal_marks=mark or "." * (not has_whole), group_marks=OTHER_MARK[mark]
+            )
+        except BadValue as problem:
+            raise column.error(row, str(problem)) from None
+        return spelt(number * scale) + sign
 
-    return [plain(cells[column.at]) for _, cells in column.rows]
+    return [plain(row, cells[column.at]) for row, cells in column.rows]

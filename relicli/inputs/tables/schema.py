@@ -60,9 +60,14 @@ class Schema:
         busy = {*self.columns.values(), *self.stacked, *self.unused, self.by}
         return [column for column in self.table.columns if column not in busy]
 
-    def named(self, *lists: str, among: Sequence[TableColumn] | None = None) -> list[TableColumn]:
+    @property
+    def _grouping(self) -> list[TableColumn]:
+        """The column that splits the rows may have a role as well."""
+        return [self.by] if self.by and self.by not in self.columns.values() else []
+
+    def named(self, *lists: str, among: Sequence[TableColumn] = ()) -> list[TableColumn]:
         """The free columns that have one of the headers, in the order of the headers."""
-        columns = self.free if among is None else among
+        columns = among or [*self.free, *self._grouping]
         headers = [column.header for column in columns]
         found = (at for name in headers_in(*lists) for at in positions(headers, name))
         return [columns[at] for at in dict.fromkeys(found)]
@@ -92,9 +97,8 @@ class Schema:
         for role in roles:
             if role.name in schema or schema.is_given(role.name):
                 continue
-            among = [*schema.free, *filter(None, [self.by])]  # which may have a role as well
             for name in headers_in(role.certain, role.doubtful if doubtful else ""):
-                if columns := list(filter(role.fits, schema.named(name, among=among))):
+                if columns := list(filter(role.fits, schema.named(name))):
                     schema = schema.having(role.name, self._only(columns, name, role.name))
                     break
         return schema

@@ -34,7 +34,8 @@ class Clues(NamedTuple):
         scores = [self._score(rows, at) for at in range(len(rows))]
         has_given, named, _ = best = max(scores)
         if has_given or named:
-            return (has_given, named), scores.index(best)
+            lines = [cells for _, cells in rows]  # of which the header may be several
+            return (has_given, named), lines.index(lines[scores.index(best)])
         return (False, 0), self._by_shape(rows)
 
     def rank(self, rows: Sequence[Row]) -> tuple[bool, int, bool]:
@@ -174,7 +175,11 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     number, cells = rows[at]
     if _reads_like_data(cells, _below(rows, at)):
         return True
-    if not at or len(above := rows[at - 1][1]) < len(cells) or _filled(above) < _filled(cells):
+    if (
+        not at
+        or len(above := rows[at - 1][1]) < len(cells)
+        or _filled(above[1:]) < _filled(cells[1:])
+    ):
         return False
     if holds_units(cells):
         return len(cells) > 1 or not cells[0].isalpha() or is_name(above[0])

@@ -25,7 +25,7 @@ _FIGURE = (
     r"sum(me|ma)?|[Σ∑]|mean|x̄|x-?bar|average|avg\.?|median|m(in|ax)imum|"
     r"st(andar)?d?\.? ?dev(iation|\.)?|mittelwert|moyenne|среднее"
 )
-_SUMMARY = re.compile(rf"^[ \t]*(?:(?P<whole>{_WHOLE})|{_FIGURE})[ \t:]*$", re.I | re.M)
+_SUMMARY = re.compile(rf"\s*(?:(?P<whole>{_WHOLE})|{_FIGURE})[\s:]*", re.I)
 _HINTS_AT_TOTAL = re.compile(
     r"^\W*((whole |entire )?system\W*)?$|tota+l|\b(all|overall|sum|summary|combined)\b", re.I
 )
@@ -72,11 +72,12 @@ class TotalsRule:
                 first = block[:END_ROWS]
                 self._refuse_by_label(first if self._is_sized else first[:1])
             if self._is_sized and self._labels:
-                labels = "\n".join({cells[self._labels[0].at] for _, cells in block})
-                self._refuse_by_label(block if _SUMMARY.search(labels) else [])
+                labels = {cells[self._labels[0].at] for _, cells in block}
+                words = (label for label in labels if not label[-1:].isdigit())
+                self._refuse_by_label(block if any(map(_SUMMARY.fullmatch, words)) else [])
             if self._summed:
                 sizes = [_size(cells[self._summed.at]) for _, cells in block]
-                if self._batch:
+                if self._batch and (max(sizes) > largest or total <= largest):
                     self._refuse_subtotals(block, sizes, total, largest)
                 rows, total, largest = rows + len(block), total + sum(sizes), max(largest, *sizes)
             last = (last + block[-END_ROWS:])[-END_ROWS:]

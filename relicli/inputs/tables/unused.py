@@ -22,6 +22,7 @@ _CHANCE = 1e-3  # that honest lives draw a warning, over all their columns and g
 _MATERIAL = 1.25  # times the failures that pooling expects of a group
 # What is written down once a unit has failed differs between the failed and the rest, of course.
 _AFTERWARDS = "mode", "cause", "reason", "mechanism", "action", "removal", "removed", "cost"
+_CODE = re.compile(r"[^\W\d][\w .:#/-]*\d\w{0,3}|\d[\d-]*[^\W\d]+\d[\w-]*|\d+(-\d+)+|[A-Z]{1,2}")
 
 
 def candidates(schema: Schema, rows: list[Row]) -> list[TableColumn]:
@@ -148,25 +149,19 @@ def _chance_of(seen: int, due: float, total: int) -> float:
 def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
     """Whether nearly each row has a code of its own, which comes again only after a failure."""
     names = [cells[column.at].strip() for _, cells in column.rows]
-    is_id = column.mentions("id", "no", "number", "nr", "#", "serial")
     if not all(names) or 3 * len(set(names)) < 2 * len(names):
         return False
-    shortest = 1 if is_id else 6  # digits, since a number may be a measurement
-    are_codes = all(
-        len(name) >= shortest
-        if name.isdecimal()
-        else _CODE.fullmatch(name) and content_of(name) is Content.TEXT
-        for name in names[:20]
-    )
     has_failed: dict[str, bool] = {}
     for name, fails in zip(names, failed, strict=True):
         if not has_failed.get(name, True):
             return False
         has_failed[name] = fails
-    return are_codes
-
-
-_CODE = re.compile(r"[^\W\d][\w .:#/-]*\d\w{0,3}|\d[\d-]*[^\W\d]+\d[\w-]*|\d+(-\d+)+|[A-Z]{1,2}")
+    if all(map(str.isdecimal, names)):  # which may be measurements, or Unix times
+        is_serial = names == sorted(names) and all(4 < len(name) < 10 for name in names)
+        return is_serial or column.mentions("id", "no", "number", "nr", "#", "serial")
+    return all(
+        _CODE.fullmatch(name) and content_of(name) is not Content.DATE for name in names[:20]
+    )
 
 
 def serial_columns(schema: Schema, rows: list[Row], failed: Sequence[bool]) -> list[TableColumn]:
