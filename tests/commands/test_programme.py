@@ -104,6 +104,11 @@ def test_a_short_mission_is_not_planned_in_whole_hours():
     assert 229.1 <= 3600 * row["components"][0]["time"] <= 230.1
 
 
+def test_a_running_time_of_under_an_hour_may_be_enough_already():
+    row = planned({"relay": {"time": "45min"}}, reliability=0.5, confidence=0.4, mission="1h").rows
+    assert row[0]["cost"] == 0
+
+
 def test_a_tie_with_the_target_is_met():
     assert counts(planned(priced(a=1, b=5), reliability=0.5, risk=0.25).rows[0]) == [2, 2]
 
@@ -194,6 +199,18 @@ def test_a_plan_that_the_bound_makes_dearer_than_its_floor_is_only_called_enough
     assert row["cost_floor"] < row["cost"] < row["cost_if_equal"]
     assert not row["proved_cheapest"]
     assert "enough, but may not be the cheapest" in result.answer
+
+
+def test_prices_and_numbers_of_very_different_sizes_leave_the_floor_true():
+    parts = priced(a=100_000) | {"b": {"test_cost": 0.01, "max_tests": 500}}
+    row = planned(parts, "parallel", "0.999999999999").rows[0]
+    tests = counts(row)
+    assert tests[1] == 500
+    # The worst system spends a share s of ln(1/β) on b, and the rest on a.
+    shares = (step / 10_000 for step in range(1, 10_000))
+    needed = max(-math.log(0.1) * (1 - s) * (1 - 0.1 ** (s / 500)) for s in shares) / 1e-12
+    assert tests[0] == pytest.approx(needed, rel=5e-3)
+    assert row["cost_floor"] == pytest.approx(100_000 * needed, rel=1e-6)
 
 
 KINDS = (

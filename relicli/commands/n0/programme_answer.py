@@ -54,7 +54,7 @@ def _row(system: GivenSystem, aim: Aim, plan: Programme, equal: Programme | None
         cost=float_up(plan.cost),
         cost_if_equal=float_up(equal.cost) if equal else None,
         cost_floor=float_down(plan.floor),
-        proved_cheapest=plan.cost == plan.floor,
+        proved_cheapest=plan.cost <= plan.floor,
         lower_bound=float_down(plan.lower_bound),
         components=[_component(system, name, plan) for name in system.evidence.records],
     )
@@ -80,7 +80,7 @@ def _component(system: GivenSystem, name: str, plan: Programme) -> PlannedCompon
 
 
 def _sentence(system: GivenSystem, aim: Aim, row: ProgrammeRow) -> str:
-    over = f" over {system.clock.time(system.mission, digits=12)}" if system.mission else ""
+    over = f" over {system.clock.time(system.mission)}" if system.mission else ""
     claim = f"{percent(aim.required)} reliability{over} {at_confidence(aim.risk)}"
     if not (to_do := [part for part in row["components"] if part["cost"]]):
         return f"The tests that have been passed already show {claim}."
@@ -104,9 +104,10 @@ def _to_do(system: GivenSystem, part: PlannedComponent) -> str:
         return f"{part['name']} for {system.clock.time(part['more_time'], UP, 12)}{more}"
     more = "more " if tests < (part["tests"] or 0) else ""
     if "test_time" not in part:
-        return f"{part['name']} {counted(tests, f'{more}time')}"
+        times = counted(tests, f"{more}time") if tests > 1 else f"once {more}".strip()
+        return f"{part['name']} {times}"
     time = system.clock.time(part["test_time"], UP)
-    return f"{counted(tests, f'{more}unit')} of {part['name']} for {time}"
+    return f"{counted(tests, f'{more}unit')} of {part['name']} for {time}" + " each" * (tests > 1)
 
 
 @precise

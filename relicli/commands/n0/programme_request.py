@@ -80,7 +80,7 @@ class ProgrammeRequest(NamedTuple):
         if isinstance(found := search.cheapest(), NoProgramme):
             found = self._past_limits(aim, found)
         if (equal := search.equal()) and equal.cost < found.cost:
-            found = equal._replace(floor=min(found.floor, equal.cost))
+            found = equal._replace(floor=found.floor)
         return found, equal
 
     @precise

@@ -125,8 +125,7 @@ class ProgrammeSearch:
     def _programme(self, plan: Steps, floor: Decimal) -> Programme:
         whole = self._whole
         extents = {name: ladder.extent(plan[name]) for name, ladder in whole.ladders.items()}
-        cost = settle(whole.cost(plan))
-        return Programme(extents, cost, min(cost, settle(floor)), whole.bound(plan))
+        return Programme(extents, settle(whole.cost(plan)), settle(floor), whole.bound(plan))
 
     def _none(self, short: Container[str]) -> NoProgramme:
         ladders = self._whole.ladders

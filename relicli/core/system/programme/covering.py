@@ -21,6 +21,7 @@ Broken = Callable[[Sequence[float]], list[Rule]]
 _SLACK = 1e-9
 # A number this near a whole one is taken for it.
 _WHOLE = 1e-6
+_NOISE = 1e-12
 
 
 @dataclass
@@ -43,24 +44,34 @@ class _Corner(NamedTuple):
 
     point: list[float]
     edges: list[list[float]]
+    rules: list[tuple[Rule, float]]  # each with the least that its sum may be
 
     def keeping(self, weights: Rule, least: float) -> "_Corner | None":
-        """The next corner, at which Σ weights · point = least; or None if that cannot be."""
-        noise = 1e-11 * max(map(abs, weights.values()))
-        slopes = [_total(weights, edge) for edge in self.edges]
-        prices = [(sum(self.edges[j]) / s, -s, j) for j, s in enumerate(slopes) if s > noise]
+        """The next corner, at which Σ weights · point = least; or None if none is found."""
+        terms = ([weight * edge[i] for i, weight in weights.items()] for edge in self.edges)
+        slopes = [s if abs(s := sum(each)) > _NOISE * max(map(abs, each)) else 0 for each in terms]
+        prices = [(sum(self.edges[j]) / s, -s, j) for j, s in enumerate(slopes) if s > 0]
         if not prices:
             return None
         chosen = min(prices)[2]
-        along, slope = self.edges[chosen], slopes[chosen]
-        edges = self.edges.copy()
-        for j, other in enumerate(slopes):
-            if j != chosen and abs(other) > noise:
-                edge = _moved(edges[j], along, -other / slope)
-                size = max(map(abs, edge))
-                edges[j] = [part / size for part in edge]
-        distance = (least - _total(weights, self.point)) / slope
-        return _Corner(_moved(self.point, along, distance), edges)
+        along = [part / slopes[chosen] for part in self.edges[chosen]]
+        edges = [_moved(e, along, -s) if s else e for e, s in zip(self.edges, slopes, strict=True)]
+        edges[chosen], rules = along, self.rules.copy()
+        rules[chosen] = weights, least
+        return _Corner(_moved(self.point, along, least - _total(weights, self.point)), edges, rules)
+
+    def sure_floor(self, most: Sequence[float]) -> float:
+        """On the cost of any point from 0 to `most` that keeps the rules, whatever floats lost.
+
+        An edge's cost is its rule's multiplier. Any from 0 up give a floor, by weak duality.
+        """
+        floor, unpaid = 0.0, [1.0] * len(most)
+        for edge, (weights, least) in zip(self.edges, self.rules, strict=True):
+            multiplier = max(0.0, sum(edge))
+            floor += multiplier * least
+            for i, weight in weights.items():
+                unpaid[i] -= multiplier * weight
+        return floor + sum(min(0.0, share) * top for share, top in zip(unpaid, most, strict=True))
 
 
 def _total(weights: Rule, point: Sequence[float]) -> float:
@@ -68,7 +79,9 @@ def _total(weights: Rule, point: Sequence[float]) -> float:
 
 
 def _moved(point: list[float], edge: list[float], distance: float) -> list[float]:
-    return [start + distance * step for start, step in zip(point, edge, strict=True)]
+    """What cancels is made 0, so that noise is not taken for a slope."""
+    pairs = zip(point, edge, strict=True)
+    return [end if abs(end := a + distance * b) > _NOISE * abs(a) else 0.0 for a, b in pairs]
 
 
 class _Box(NamedTuple):
@@ -111,6 +124,7 @@ class Covering:
         self._costs, self._broken, self._allowance = costs, broken, allowance
         self._recent: deque[Rule] = deque(maxlen=20 + 4 * len(costs))
         self._best: list[int] = []
+        self._floor = math.inf  # of the boxes that are closed
 
     def cheapest(
         self, lows: Sequence[int], highs: Sequence[int], guess: Sequence[int], within: float
@@ -119,16 +133,22 @@ class Covering:
 
         Where no numbers keep the rules, it gives those of `raised`, which break some.
         """
+        work = self._allowance.left
         self._best = raised(guess, highs, self._broken)
+        self._allowance.left = work  # a first plan is needed, however long it takes
         if self._best == list(lows) or self._broken(self._best):
             return Cover(self._best, 0)
         edges = [[float(i == j) for i in range(len(lows))] for j in range(len(lows))]
         start = [float(cost * low) for cost, low in zip(self._costs, lows, strict=True)]
-        root = self._settled(_Box(_Corner(start, edges), lows, highs))
+        root = self._settled(
+            _Box(
+                _Corner(start, edges, [({i: 1.0}, low) for i, low in enumerate(start)]), lows, highs
+            )
+        )
         if root:
             self._consider(raised(self._numbers(root), highs, self._broken))
         order = count()
-        waiting = [(_floor(root), 0.0, 0, root)] if root else []
+        waiting = [(_rough_floor(root), 0.0, 0, root)] if root else []
         while waiting and self._allowance.left > 0:
             if waiting[0][0] >= (best := self._cost(self._best)) - int(
                 (within + 2 * _SLACK) * best
@@ -140,9 +160,27 @@ class Covering:
                 box, *others = halves if self._allowance.left > 0 else (None, *halves)
                 for other in others:
                     assert other
-                    key = _floor(other), sum(other.corner.point), next(order)
+                    key = _rough_floor(other), sum(other.corner.point), next(order)
                     heapq.heappush(waiting, (*key, other))
-        return Cover(self._best, max(0, self._cost(self._best) - waiting[0][0]) if waiting else 0)
+        for *_, left_open in waiting:
+            self._close(left_open)
+        best = self._cost(self._best)
+        return Cover(self._best, best - int(min(best, self._floor)))
+
+    def _close(self, box: _Box) -> None:
+        """Look no further in it. The floor rests on this alone, and not on how it was reached."""
+        best = self._cost(self._best)
+        most = [float(min(c * high, best)) for c, high in zip(self._costs, box.highs, strict=True)]
+        floor = math.ceil(box.corner.sure_floor(most) * (1 - _SLACK))
+        self._floor = min(self._floor, max(floor, self._cost(box.lows)))
+
+    def _is_empty(self, box: _Box) -> bool:
+        """Whether even its highest numbers break a rule."""
+        tops = [float(c * high) for c, high in zip(self._costs, box.highs, strict=True)]
+        held = [(rule, least) for rule, least in box.corner.rules if min(rule.values()) >= 0]
+        return any(_total(rule, tops) < least * (1 - _SLACK) for rule, least in held) or any(
+            _total(rule, box.highs) < 1 - _SLACK for rule in self._recent
+        )
 
     def _cost(self, numbers: Sequence[int]) -> int:
         return sum(cost * n for cost, n in zip(self._costs, numbers, strict=True))
@@ -158,14 +196,17 @@ class Covering:
     def _settled(self, box: _Box) -> _Box | None:
         """With a corner that all but keeps the rules; or None if it holds nothing cheaper."""
         best = self._cost(self._best)
-        while _floor(box) < best:
+        while _rough_floor(box) < best:
             if self._allowance.left <= 0 or not (broken := self._most_broken(box, best)):
                 return box
             if not (corner := box.corner.keeping(*broken)):
-                return None
+                if self._is_empty(box):
+                    return None
+                break
             changed = sum(a is not b for a, b in zip(corner.edges, box.corner.edges, strict=True))
             self._allowance.left -= 100 + len(box.lows) * (10 + len(broken[0]) + 2 * changed)
             box = box._replace(corner=corner)
+        self._close(box)
         return None
 
     def _most_broken(self, box: _Box, best: int) -> tuple[Rule, float] | None:
@@ -199,15 +240,14 @@ class Covering:
         """Split at the dearest number that is not whole, the nearer half first."""
         numbers = self._numbers(box)
         self._consider([math.ceil(n - _WHOLE) for n in numbers])
-        if _floor(box) >= self._cost(self._best):
-            return ()
         # Whole numbers come here only if they break a rule by too little to step on.
         choices = [
             (abs(n - round(n)) > _WHOLE, self._costs[i], abs(n - round(n)), i)
             for i, n in enumerate(numbers)
             if n + _WHOLE < box.highs[i]
         ]
-        if not choices:
+        if not choices or _rough_floor(box) >= self._cost(self._best):
+            self._close(box)
             return ()
         i = max(choices)[-1]
         at = math.floor(numbers[i] + _WHOLE)
@@ -215,5 +255,5 @@ class Covering:
         return (lower, upper) if _WHOLE < numbers[i] - at < 0.5 else (upper, lower)
 
 
-def _floor(box: _Box) -> int:
+def _rough_floor(box: _Box) -> int:
     return math.ceil(sum(box.corner.point) * (1 - _SLACK))

@@ -25,12 +25,17 @@ class Ladder(NamedTuple):
 
     @classmethod
     def of(cls, tested: Tested, effort: Effort, step: Decimal) -> "Ladder":
-        """A bound needs some test of every type, so the lowest extent is above 0."""
         done = math.floor(extent(tested) / step + TIE)
         rest = extent(tested) - done * step
-        low = max(done, 0 if rest > TIE else 1, math.ceil((effort.least - rest) / step - TIE))
+        free = cls(tested, rest, step, effort.cost * step, done, MOST_STEPS)
+        low = max(free.first, free.reaching(effort.least))
         high = MOST_STEPS if effort.most is None else math.floor((effort.most - rest) / step + TIE)
-        return cls(tested, rest, step, effort.cost * step, low, max(low, high))
+        return free._replace(low=low, high=max(low, high))
+
+    @property
+    def first(self) -> int:
+        """A bound needs some test of every type, so the lowest extent is above 0."""
+        return 0 if self.rest > TIE else 1
 
     @property
     def is_limited(self) -> bool:

@@ -69,9 +69,9 @@ class PartSearch:
 
     def fewest(self) -> int:
         """For one tested type: the lowest step that the bound accepts, whatever the limits."""
-        (name,) = self.ladders
-        (guess,) = raised([1], [MOST_STEPS], self._rules)
-        return first_true(lambda n: n > MOST_STEPS or self.accepts({name: n}), 1, guess)
+        ((name, ladder),) = self.ladders.items()
+        (guess,) = raised([ladder.first], [MOST_STEPS], self._rules)
+        return first_true(lambda n: n > MOST_STEPS or self.accepts({name: n}), ladder.first, guess)
 
     def by_rules(self, strictness: float = 1.0) -> tuple[Steps, Decimal]:
         """The cheapest plan that has so many times the evidence needed, and a floor on its cost.
@@ -139,7 +139,9 @@ class PartSearch:
                 return None
             if self.accepts(plan):
                 break
-            low, at, stride = (at, plan), at + self._shortfall(plan) + stride, 3 * stride
+            # A bound near 0 says little of how far there is to go.
+            step = min(self._shortfall(plan), 1 + at) + stride
+            low, at, stride = (at, plan), at + step, 3 * stride
         high, most = (at, plan), len(self._bounds) + retries
         while low and len(self._bounds) < most and high[0] - low[0] > close:
             if self.cost(high[1]) <= self.cost(low[1]) * Decimal(1 + close):
