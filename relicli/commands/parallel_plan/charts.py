@@ -2,14 +2,14 @@
 
 from decimal import Decimal
 
-from relicli.commands.parallel_plan.row import ParallelPlanRow
+from relicli.commands.parallel_plan.row import ChannelsRow
 from relicli.core.system.redundancy import ChannelGroup
 from relicli.report.chart import MOST_LINES, Chart, Line, Mark
 from relicli.report.rounding import counted, percent
 
 
 def charts(
-    blocks: list[list[ParallelPlanRow]], groups: list[ChannelGroup], risk: Decimal
+    blocks: list[list[ChannelsRow]], groups: list[ChannelGroup], risk: Decimal
 ) -> list[Chart]:
     """`blocks` holds the rows of each target and confidence, with a row for each group."""
     rows, target = blocks[0], blocks[0][0]["reliability"]

@@ -5,7 +5,7 @@ from itertools import product
 from typing import Self
 
 from relicli.commands.parallel_plan.charts import charts
-from relicli.commands.parallel_plan.row import ParallelPlanRow
+from relicli.commands.parallel_plan.row import ChannelsRow
 from relicli.commands.phrases import at_confidence, for_first, independence_note
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import CONFIDENCES, CONSUMER_RISKS, check_sweep, risks
@@ -75,7 +75,7 @@ class _Comparison(Question):
         priced = CHANNEL_COST in values or TEST_COST in values
         return cls(list(product(asked, consumer_risks)), groups, prices if priced else None)
 
-    def answer(self) -> Result[ParallelPlanRow]:
+    def answer(self) -> Result[ChannelsRow]:
         blocks = [self._rows(*case) for case in self.cases]
         rows = [row for block in blocks for row in block]
         several = [len(side) > 1 for side in map(set, zip(*self.cases, strict=True))]
@@ -89,7 +89,7 @@ class _Comparison(Question):
             charts=lambda: charts(blocks, self.groups, self.cases[0][1]),
         )
 
-    def _rows(self, asked: Decimal | int, risk: Decimal) -> list[ParallelPlanRow]:
+    def _rows(self, asked: Decimal | int, risk: Decimal) -> list[ChannelsRow]:
         rows = [self._row(group, asked, risk) for group in self.groups]
         if self.prices and isinstance(asked, Decimal):
             cheapest = min(rows, key=lambda row: (row["cost"] or 0, row["channels"]))
@@ -98,13 +98,13 @@ class _Comparison(Question):
         return rows
 
     @precise
-    def _row(self, group: ChannelGroup, asked: Decimal | int, risk: Decimal) -> ParallelPlanRow:
+    def _row(self, group: ChannelGroup, asked: Decimal | int, risk: Decimal) -> ChannelsRow:
         plan = (
             group.shown_by(asked, risk) if isinstance(asked, int) else group.plan_for(asked, risk)
         )
         channel, test = self.prices or (ZERO, ZERO)
         cost = float_up(group.channels * channel + plan.total_tests * test)
-        return ParallelPlanRow(
+        return ChannelsRow(
             reliability=None if isinstance(asked, int) else float_down(asked),
             confidence=float_down(complement(risk)),
             channels=group.channels,
@@ -115,7 +115,7 @@ class _Comparison(Question):
             cheapest=None,
         )
 
-    def _sentence(self, rows: list[ParallelPlanRow], asked: Decimal | int, risk: Decimal) -> str:
+    def _sentence(self, rows: list[ChannelsRow], asked: Decimal | int, risk: Decimal) -> str:
         """Of the cheapest row, or else the first with redundancy."""
         need, confidence = self.groups[0].need, at_confidence(risk)
         row = min(rows, key=lambda row: (not row["cheapest"], row["channels"] == need))

@@ -3,7 +3,7 @@
 from typing import TypedDict
 
 
-class ParallelPlanRow(TypedDict):
+class ChannelsRow(TypedDict):
     reliability: float | None
     confidence: float
     channels: int
@@ -12,3 +12,6 @@ class ParallelPlanRow(TypedDict):
     lower_bound: float
     cost: float | None
     cheapest: bool | None
+
+
+ParallelPlanRow = ChannelsRow
