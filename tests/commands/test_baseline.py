@@ -95,6 +95,7 @@ def test_each_group_has_its_own_past():
         ("--tests 9 --baseline 0.9", "499/500"),
         ("--tests 9 --baseline none.csv", "does not exist"),
         ("--series 9,9 --baseline 4/5", "one item"),
+        ("--tests 9 --mean 5 --sd 1 --limits 0..9 --baseline 4/5", "one item"),
         ("--log t.csv --baseline 4/5", "2 components"),
         ("--tests 9 --baseline t.csv", "several components"),
         ("--tests 9 --plan anytime --baseline 4/5", "set beforehand"),
@@ -117,3 +118,15 @@ def test_a_trial_is_compared_once_it_is_over(run):
     assert float(run(line, "--", "true").out) == reference("0.0240940")
     run("trial -R 90% --baseline 4/5 -- true").assert_refused("--runs")
     run("trial --runs 5 --baseline '1 in 5h' -- touch made").assert_refused("passes/tests")
+
+
+def test_a_value_is_solved_for_beside_a_baseline():
+    row = relicli.bound(tests=25, baseline="50/60", require=0.95, solve="tests").rows[0]
+    assert row["solved"] == 45  # ln 0.1/ln 0.95 is 44.9
+    assert row["p_value"] == pytest.approx(comb(60, 10) / comb(105, 10))
+
+
+def test_a_trial_that_stopped_when_it_looked_good_is_not_compared(run):
+    run("trial -R 80% --plan anytime --log new.csv -- true")
+    run("bound --log new.csv --baseline 5/60").assert_refused("its results stopped")
+    run("bound --tests 60 --baseline new.csv").assert_refused("its results stopped")

@@ -2,13 +2,13 @@
 
 import math
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 import relicli
+from tests.benchmarks import mixed_coverage
 from tests.conftest import SAMPLES, reference, write
 
 MOTOR = {"tests": 7, "test_time": "10w", "shape": 2, "acceleration": 4.7}
@@ -118,29 +118,23 @@ def test_no_other_test_makes_up_for_data_that_fall_short(state, verdict):
 
 
 @pytest.mark.slow
-def test_mixed_evidence_keeps_its_risk():
-    """In turn each kind of evidence is of the one weak component, where the bound is tightest."""
-    draw, risk, runs, mission = np.random.default_rng(1), 0.7, 30, 100
-    for weak in range(3):
-        motor, cell, volts = (0.7 if n == weak else 0.9999 for n in range(3))
-        missed = 0
-        for run in range(runs):
-            failed = draw.binomial(60, 1 - motor ** ((4 * 50 / mission) ** 2))
-            # An hour in the data is worth three of use.
-            ages = mission / 3 * (-math.log(cell)) ** -0.5 * draw.weibull(2, 15)
-            write(f"{run}a.csv", "time,failed\n" + "".join(f"{age:.9g},yes\n" for age in ages))
-            values = draw.normal(10 + stats.norm.ppf(volts), 1, 30)
-            write(f"{run}v.csv", "value\n" + "".join(f"{value:.9f}\n" for value in values))
-            parts = {
-                "motor": {"tests": 60, "failures": failed, "test_time": 50, "shape": 2},
-                "cell": {"life_data": f"{run}a.csv", "shape": 2, "acceleration": 3},
-                "volts": {"data": f"{run}v.csv", "limits": "10..", "model": "normal"},
-            }
-            parts["motor"]["acceleration"] = 4
-            row = first_row(components=parts, mission=mission, risk=risk)
-            missed += row["lower_bound"] > motor * cell * volts
-        each = 1 - (1 - risk) ** (1 / 3)
-        assert 2 <= missed <= stats.binom.isf(0.001, runs, each), weak
+@pytest.mark.parametrize("truth", list(mixed_coverage.TRUTHS)[:3])
+def test_mixed_evidence_keeps_its_risk(truth):
+    """One of three components is weak, and its bound misses about as often as its share allows."""
+    samples, risk = 60, 0.9
+    share = stats.binom(samples, 1 - (1 - risk) ** (1 / 3))
+    assert share.ppf(1e-4) <= mixed_coverage.misses(truth, samples, risk) <= share.isf(1e-3)
+
+
+def test_a_life_test_at_the_top_that_serves_no_component_is_refused(run):
+    write("a.yaml", "mission: 100h\ncomponents: {a: {tests: 5, test_time: 200h, shape: 2}}")
+    run("bound a.yaml --shape 1 --test-time 10h --acceleration 0.1").assert_refused("one place")
+
+
+def test_a_life_test_too_short_for_any_plan_is_named_as_the_cause():
+    parts = {"a": {"tests": 5, "test_time": 20, "sigma": 0.05}, "b": 50}
+    answer = relicli.bound(components=parts, mission=100, require=0.8).answer
+    assert "The life tests leave so little room" in answer
 
 
 def test_a_list_of_components_is_the_same_as_a_mapping():
@@ -200,7 +194,7 @@ def test_a_refusal_names_the_component_and_the_key(run, component, words):
         ({"a": FANS}, {"mission": None}, "add mission"),
         ({"a": MOTOR}, {"mission": None}, "add mission"),
         ({"a": MOTOR}, {"mission": None, "lot": 50}, "not for a system or a life test"),
-        ({"a": MOTOR, "b": BOARD}, {"method": "maximus"}, "unlike life tests"),
+        ({"a": MOTOR, "b": BOARD}, {"method": "maximus"}, "life tests that differ"),
         ([{"tests": 5}], {}, "name is missing"),
         ([{"name": "a", "tests": 5}] * 2, {}, "used twice"),
     ],

@@ -16,22 +16,25 @@ from relicli.report.result import Result
 
 def with_baseline(answer: Callable[[Values], Result], values: Values) -> Result:
     """The answer, and if there is a baseline the comparison with it."""
-    if BASELINE not in values:
+    if BASELINE not in values or values.reading.only_judges:  # it has no bearing on the verdict
         return answer(values)
     node, spell = values.place(BASELINE), values.spell
-    if not any(field in values for field in (TESTS, LOG, TIME)):
-        raise node.error(
-            f"is for one item's {spell(TESTS)}, {spell(LOG)} or {spell(TIME)}; leave it out"
-        )
     result = answer(values)
+    row, logs = result.rows[0], values.get(LOG) or []
+    if not any(field in values for field in (TESTS, LOG, TIME)) or row.get("failures") is None:
+        raise node.error(
+            f"is for the failures in one item's {spell(TESTS)}, {spell(LOG)} or {spell(TIME)}; "
+            "leave it out"
+        )
     if values.get(PLAN) not in (None, "fixed"):
         raise node.error(
             "the comparison needs tests that were set beforehand; leave it out, "
             f"or leave out {spell(PLAN)}"
         )
+    for file in values.reading.open_ended_logs:
+        raise node.error(f"{file} is of a trial that its results stopped; leave the baseline out")
     if result.items:  # each of them has been compared
         return result
-    row, logs = result.rows[0], values.get(LOG) or []
     if len(parts := row["components"]) > 1:
         one = "name one log" if len(logs) > 1 else f"add {spell(SELECT)} {quoted(parts[0]['name'])}"
         raise node.error(f"is for one item, and the evidence is of {len(parts)} components; {one}")

@@ -5,7 +5,14 @@ from decimal import Decimal
 from typing import Self
 
 from relicli.commands.bound.charts import by_confidence
-from relicli.commands.bound.common import FAILURES, METHOD_COLUMNS, TESTS, LowerBoundRow, bound_row
+from relicli.commands.bound.common import (
+    FAILURES,
+    FIXED_PLAN,
+    METHOD_COLUMNS,
+    TESTS,
+    LowerBoundRow,
+    bound_row,
+)
 from relicli.commands.phrases import acceleration_notes, against, at_confidence
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import (
@@ -71,7 +78,10 @@ class MeanLifeBound(Question):
     asked_by = (SHAPE,)
     needs = (TESTS, TEST_TIME)
     unless = (MISSION,)
-    fields = (TESTS, FAILURES, SHAPE, TEST_TIME, ACCELERATION, CONFIDENCE, CONSUMER_RISK, _REQUIRED)
+    fields = (
+        TESTS, FAILURES, SHAPE, TEST_TIME, ACCELERATION, FIXED_PLAN, CONFIDENCE, CONSUMER_RISK,
+        _REQUIRED,
+    )  # fmt: skip
 
     @classmethod
     def read(cls, values: Values) -> Self:

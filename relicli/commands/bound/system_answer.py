@@ -133,7 +133,10 @@ class Finding(NamedTuple):
             limits = f"{' and '.join(sorted(keys))} of {named(binding, 'limited')}"
             return f" No plan of tests can show it within the {limits}."
         if not more:
-            return " The known figures leave so little room that no plan of tests was found."
+            cause = (
+                "known figures" if system.known else "data" if system.own_bounds else "life tests"
+            )
+            return f" The {cause} leave so little room that no plan of tests was found."
         counts = system.evidence.pass_fail
         tests = {name: int(n) for name, n in more.items() if name in counts}
         hours = {name: system.hours(name, n) for name, n in more.items() if name not in counts}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from relicli.commands.bound import measured
 from relicli.commands.bound.common import PLAN
 from relicli.commands.bound.system_sources import Components, need_counts, read_components
-from relicli.commands.given_system import GivenSystem, given_system, mission_for
+from relicli.commands.given_system import GivenSystem, given_system, life_test_of, mission_for
 from relicli.commands.life_data import LIFE_DATA, life_evidence
 from relicli.commands.shared_fields import SHAPE, SIGMA, clock
 from relicli.core.system.bound import METHODS
@@ -54,6 +54,11 @@ def _check_plan(plan: str, parts: Components, values: Values) -> None:
     for field in (SHAPE, SIGMA):
         if field in values:
             need_counts(parts, field, values)
+            if all(life_test_of(part, values) is not values for part in parts.values()):
+                raise values.place(field).error(
+                    "is for components with no life test of their own, and each has one; give "
+                    "the life test and its acceleration in one place only"
+                )
     if plan != "first-failure":
         return
     need_counts(parts, PLAN, values)

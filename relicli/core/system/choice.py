@@ -98,7 +98,7 @@ def _obstacle_to_recursive(design: Evidence) -> str:
 
 def _obstacle_to_maximus(design: Evidence) -> str:
     if len(design.counts) < len(design.records):
-        return "has no rule for running times, unlike life tests or known figures"
+        return "has no rule for running times, known figures, data, or life tests that differ"
     if design.common_cause:
         return "has no rule for a common cause"
     return "has no rule for k of n" if design.system.has_voting else ""
