@@ -8,25 +8,9 @@ from relicli.commands.question import Fields
 from relicli.commands.shared_fields import ACCELERATION, SHAPE, SIGMA, TEST_TIME
 from relicli.errors import quoted
 from relicli.inputs import kinds
-from relicli.inputs.components import (
-    LOG,
-    SELECT,
-    Component,
-    from_log,
-    refuse_shared_tests,
-    spelt_out,
-)
-from relicli.inputs.fields import (
-    Field,
-    Kind,
-    Values,
-    gathered,
-    key_name,
-    read_fields,
-    read_value,
-)
+from relicli.inputs.components import LOG, Component, from_log, refuse_shared_tests, spelt_out
+from relicli.inputs.fields import Field, Kind, Values, gathered, key_name, read_fields, read_value
 from relicli.inputs.laws import law
-from relicli.inputs.layout import LAYOUT_FIELDS
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
 from relicli.inputs.reading import Reading
@@ -73,7 +57,6 @@ WAYS: Sequence[Fields] = (
     (RATE, _CONDITIONS),
     (LIFE, _CONDITIONS),
 )
-LOGGED: Fields = (LOG, SELECT, *LAYOUT_FIELDS, *LIFE_TEST, *PER_TEST)
 
 
 class ComponentReader:
@@ -109,7 +92,7 @@ class ComponentReader:
                 raise entry.node.error(
                     f"does not go with {way[0].name}; describe the component one way"
                 )
-        if way is LOGGED:
+        if way[0] is LOG:
             return from_log(name, keys)
         failures = keys.need(FAILURES) if FAILURES in way else 0
         if way[0].name == _TESTS.name:

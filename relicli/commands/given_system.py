@@ -26,13 +26,8 @@ from relicli.core.system.evidence import Evidence, Method
 from relicli.core.system.structure import Block, Record
 from relicli.errors import quoted
 from relicli.inputs.acceleration import Acceleration
-from relicli.inputs.components import (
-    Component,
-)
-from relicli.inputs.fields import (
-    Kind,
-    Values,
-)
+from relicli.inputs.components import Component
+from relicli.inputs.fields import Kind, Values
 from relicli.inputs.laws import NamedLaw
 from relicli.inputs.structure import read_structure
 from relicli.report.rounding import Clock

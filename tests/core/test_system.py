@@ -123,3 +123,14 @@ def test_neither_the_order_nor_the_names_of_components_matter(case, random):
     assert bound(shuffled(system), moved, method) == pytest.approx(
         bound(system, records, method), abs=1e-12
     )
+
+
+@pytest.mark.parametrize("need", [2, 12, 13, 40])
+@pytest.mark.parametrize("product", ["0.999", "0.5", "1e-3", "1e-12"])
+def test_the_worst_spread_is_found_among_few_and_among_many(need, product):
+    fatal = 3
+    spreads = np.arange(fatal, need + fatal)
+    failing = -np.expm1(np.log(float(product)) / spreads)
+    found = worst_case(KOutOfN(need, need + fatal - 1), Decimal(product))
+    assert float(1 - found) == pytest.approx(stats.binom.sf(fatal - 1, spreads, failing).max())
+    assert float(found) == pytest.approx(stats.binom.cdf(fatal - 1, spreads, failing).min(), abs=0)

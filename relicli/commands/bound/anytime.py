@@ -1,17 +1,16 @@
 """Passes and failures that are judged again and again as they grow."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import Self
 
 from relicli.commands.bound.charts import by_component
 from relicli.commands.bound.common import ANY_TIME, ANYTIME_PLAN, JUDGING, LowerBoundRow
-from relicli.commands.bound.system_answer import Finding, bound_alone
+from relicli.commands.bound.system_answer import Finding, SystemQuestion
 from relicli.commands.bound.system_evidence import METHOD, read_system
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, history_reader
 from relicli.commands.components import COMMON_CAUSE
-from relicli.commands.given_system import GivenSystem
-from relicli.commands.question import Question, frozen
+from relicli.commands.question import frozen
 from relicli.commands.shared_fields import MISSION, REQUIRE, risk
 from relicli.core.system.bound import lower_bound
 from relicli.core.system.components import Data, extended, extent, tested_in
@@ -28,10 +27,7 @@ _STEPS_AHEAD = 20
 
 
 @frozen
-class AnytimeBound(Question):
-    system: GivenSystem
-    risk: Decimal
-    required: Decimal | None
+class AnytimeBound(SystemQuestion):
     history: Callable[[], list[dict[str, Record]]]
 
     title = "Passes and failures that keep growing"
@@ -50,10 +46,8 @@ class AnytimeBound(Question):
 
     def answer(self) -> Result[LowerBoundRow]:
         judgement = assess_anytime(self.evidence, self.risk, self.required)
-        found, types = (
-            Finding(self.system, self.risk, self.required, judgement),
-            len(self.evidence.tested),
-        )
+        found = Finding(self.system, self.risk, self.required, judgement)
+        types = len(self.evidence.tested)
         whose = "" if self.system.is_one_item else f" of {found.marked(Verdict.ADJUST)}"
         return found.result(
             f" Even the upper limit is below that, so look into the failures{whose}.",
@@ -63,24 +57,20 @@ class AnytimeBound(Question):
             lambda: self._charts(found),
         )
 
-    def judgement(self) -> Result:
-        return bound_alone(self.system, self.risk, self.required)
-
     def _charts(self, found: Finding) -> list[Chart]:
         if not self.evidence.tested:
             return by_component(self.evidence, self.risk)
         now = self.evidence.records
-        lines = [
-            self._line("if nothing more fails", self._ahead(found.judgement.standings), dashed=True)
-        ]
-        if past := self._past():
-            lines.insert(0, self._line("lower bound", past))
+        # A log that names no component is the one component, whatever that is called here.
+        past = [dict(zip(now, point.values(), strict=True)) for point in self.history()]
+        lines = [self._line("lower bound", past)] if past else []
+        ahead = self._ahead(found.judgement.standings)
+        lines.append(self._line("if nothing more fails", ahead, dashed=True))
+        are_counts = self.evidence.counts == self.evidence.tested
         return [
             Chart(
                 "The bound as the tests add up",
-                "tests"
-                if self.evidence.counts == self.evidence.tested
-                else "tests and missions run",
+                "tests" if are_counts else "tests and missions run",
                 f"lower bound on {found.subject}",
                 lines,
                 [Mark("now", _tests(now), self._bound(now))],
@@ -89,11 +79,6 @@ class AnytimeBound(Question):
                 y_scale="nines",
             )
         ]
-
-    def _past(self) -> list[Records]:
-        """A log that names no component is the one component, whatever that is called here."""
-        names = self.evidence.records
-        return [dict(zip(names, point.values(), strict=True)) for point in self.history()]
 
     def _ahead(self, standings: Mapping[str, Standing]) -> list[Records]:
         """As far as the requirement, or else half as far again as the tests have come."""
@@ -113,7 +98,7 @@ class AnytimeBound(Question):
     def _bound(self, records: Records) -> float:
         return float(lower_bound(self.evidence._replace(records=records), self.risk))
 
-    def _line(self, label: str, points: list[Records], *, dashed: bool = False) -> Line:
+    def _line(self, label: str, points: Sequence[Records], *, dashed: bool = False) -> Line:
         return Line(label, list(map(_tests, points)), list(map(self._bound, points)), dashed)
 
 

@@ -27,8 +27,7 @@ from relicli.commands.shared_fields import (
     risk,
 )
 from relicli.core.demonstration.fixed import shortest_plan
-from relicli.core.demonstration.life import Accelerated
-from relicli.core.demonstration.mean_life import WeibullMeanLife
+from relicli.core.demonstration.life import WeibullMeanLife
 from relicli.core.limits import clopper_pearson
 from relicli.core.precision import settle
 from relicli.core.system.structure import Record
@@ -96,12 +95,12 @@ class MeanLifeBound(Question):
         )
 
     @property
-    def life(self) -> Accelerated:
-        return Accelerated(WeibullMeanLife(self.shape), self.acceleration.factor)
+    def hours_of_use(self) -> Decimal:
+        return self.test_time * self.acceleration.factor
 
     def bound(self, risk: Decimal) -> Decimal:
         survival = clopper_pearson(self.record.tests, self.record.failures, risk)
-        return settle(self.life.value_at(survival, self.test_time))
+        return settle(WeibullMeanLife(self.shape).value_at(survival, self.hours_of_use))
 
     def answer(self) -> Result[LowerBoundRow]:
         bound, required, times = self.bound(self.risk), self.required, self.clock
@@ -113,7 +112,8 @@ class MeanLifeBound(Question):
             f"{at_confidence(self.risk)}{against(verdict, times.time(required or 0, digits=12))}"
         )
         if required and verdict is Verdict.CONTINUE:
-            plan = shortest_plan(self.life.surviving(required, self.test_time), 0, self.risk)
+            unit = WeibullMeanLife(self.shape).surviving(required, self.hours_of_use)
+            plan = shortest_plan(unit, 0, self.risk)
             row["more_tests"] = more = int(plan.length) - self.record.tests
             sentence += f" Pass {counted(more, 'more test')} to show it."
         shown = time_column("lower_bound", "mean life at least", times, DOWN)

@@ -1,6 +1,5 @@
 """The MTBF, and the failure rate, that a test time has shown at a constant rate."""
 
-from abc import abstractmethod
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
@@ -102,7 +101,7 @@ class TimeOnTest(NamedTuple):
 
 @frozen
 class TimedBound(Question):
-    """A subclass says how the risk is spent, and when more testing may still help."""
+    """Under the fixed plan, whose method is exact, or else the anytime plan."""
 
     exposure: TimeOnTest
     failures: int
@@ -138,15 +137,29 @@ class TimedBound(Question):
             clock(values),
         )
 
-    @abstractmethod
     def risk_below(self, risk: Decimal) -> Decimal:
         """The part of the risk at which the lower bound is taken."""
+        if self.method == "anytime":
+            return spent_risk(risk, self.failures)
+        return risk / 2 if self.two_sided else risk
 
-    @abstractmethod
-    def may_yet_show(self, required: Decimal) -> bool: ...
+    def may_yet_show(self, required: Decimal) -> bool:
+        upper = upper_mtbf(self.exposure.hours_of_use, self.failures, self.risk)
+        return not upper or (self.method == "anytime" and upper >= required)
 
-    @abstractmethod
-    def assumptions(self) -> list[str]: ...
+    def assumptions(self) -> list[str]:
+        method = f"exact (chi-square){', with half the risk on each side' * self.two_sided}"
+        ending = "a number of failures" if self.failure_terminated else "a time"
+        testing = f"a test that ended at {ending} set beforehand"
+        if self.method == "anytime":
+            method = ANY_TIME
+            testing = (
+                "that all the time and every failure since the equipment last changed are counted"
+            )
+        return [
+            f"Method: {method}.",
+            f"Assumes a constant failure rate, that a failure shows at once, and {testing}.",
+        ]
 
     def bound(self, risk: Decimal) -> Decimal:
         hours, ended = self.exposure.hours_of_use, self.failure_terminated
@@ -227,21 +240,6 @@ class MtbfBound(TimedBound):
     )  # fmt: skip
     method = "exact"
 
-    def risk_below(self, risk: Decimal) -> Decimal:
-        return risk / 2 if self.two_sided else risk
-
-    def may_yet_show(self, required: Decimal) -> bool:
-        return not self.failures
-
-    def assumptions(self) -> list[str]:
-        ending = "at a number of failures" if self.failure_terminated else "at a time"
-        sides = ", with half the risk on each side" if self.two_sided else ""
-        return [
-            f"Method: exact (chi-square){sides}.",
-            "Assumes a constant failure rate, that a failure shows at once, and a test that ended "
-            f"{ending} set beforehand.",
-        ]
-
 
 class AnytimeMtbfBound(TimedBound):
     title = "Test time that keeps growing"
@@ -252,17 +250,3 @@ class AnytimeMtbfBound(TimedBound):
         TIME, UNITS, FAILURES, ACCELERATION, ANYTIME_PLAN, CONFIDENCE, CONSUMER_RISK, REQUIRED_MTBF,
     )  # fmt: skip
     method = "anytime"
-
-    def risk_below(self, risk: Decimal) -> Decimal:
-        return spent_risk(risk, self.failures)
-
-    def may_yet_show(self, required: Decimal) -> bool:
-        upper = upper_mtbf(self.exposure.hours_of_use, self.failures, self.risk)
-        return not upper or upper >= required
-
-    def assumptions(self) -> list[str]:
-        return [
-            f"Method: {ANY_TIME}.",
-            "Assumes a constant failure rate, that a failure shows at once, and that all the time "
-            "and every failure since the equipment last changed are counted.",
-        ]

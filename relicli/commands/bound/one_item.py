@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, NotRequired, Self, cast
 
 from relicli.commands.bound.charts import by_confidence
 from relicli.commands.bound.common import (
@@ -21,7 +21,7 @@ from relicli.commands.given_system import life_test_of
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, LOT, REQUIRE, risk
-from relicli.core.demonstration.fixed import Lot, PassFail, shortest_plan
+from relicli.core.demonstration.fixed import Lot, PassFail, Plan, shortest_plan
 from relicli.core.limits import clopper_pearson, lot_bound, upper_reliability
 from relicli.core.precision import float_down, float_up
 from relicli.core.system.structure import Record
@@ -35,7 +35,7 @@ _UPPER = Column("upper_bound", "upper bound", reliability_up)
 
 
 class IntervalRow(LowerBoundRow):
-    upper_bound: float | None
+    upper_bound: NotRequired[float]
 
 
 class _TestedItem(NamedTuple):
@@ -60,29 +60,45 @@ class _TestedItem(NamedTuple):
             )
         return cls(name, part.record, consumer_risk, values.get(REQUIRE))
 
-    def row(self, bound: Decimal, tests_needed: Callable[[Decimal], Decimal]) -> LowerBoundRow:
-        """`tests_needed` gives the clean tests that would show a requirement."""
-        tests, failures, _ = self.record
-        verdict = judge(bound, self.required, only_tests_lacking=not failures)
+    def result(
+        self,
+        quantity: str,
+        bound_at: Callable[[Decimal], Decimal],
+        plan_for: Callable[[Decimal], Plan],
+        notes: list[str],
+        upper: Decimal | None = None,
+    ) -> Result[LowerBoundRow]:
+        """`bound_at` takes a risk, and `plan_for` gives the clean tests that show a requirement."""
+        name, (tests, failures, _), risk, required = self
+        bound = bound_at(risk)
+        verdict = judge(bound, required, only_tests_lacking=not failures)
         more = 0 if verdict is Verdict.ACCEPT else None
-        if self.required and verdict is Verdict.CONTINUE:
-            more = int(tests_needed(self.required)) - tests
-        row = bound_row(bound, self.risk, "exact", verdict, guaranteed=True)
+        if required and verdict is Verdict.CONTINUE:
+            more = int(plan_for(required).length) - tests
+        row = cast(IntervalRow, bound_row(bound, risk, "exact", verdict, guaranteed=True))
         row["tests"], row["failures"], row["more_tests"] = tests, failures, more
-        row["estimate"], row["limiting"] = float_down(1 - Decimal(failures) / tests), self.name
+        row["estimate"], row["limiting"] = float_down(1 - Decimal(failures) / tests), name
         row["components"] = [
             ComponentRow(
-                name=self.name, tests=tests, failures=failures, verdict=verdict, more_tests=more
+                name=name, tests=tests, failures=failures, verdict=verdict, more_tests=more
             )
         ]
-        return row
-
-    def sentence(self, shown: str, row: LowerBoundRow) -> str:
-        more = row["more_tests"]
-        return (
-            f"The tests show that {shown} {at_confidence(self.risk)}"
-            f"{against_share(row['verdict'], self.required)}"
-        ) + (f" Pass {counted(more, 'more test')} to show it." if more else "")
+        shown = f"at least {percent_down(bound)}"
+        if upper is not None:
+            row["upper_bound"] = float_up(upper)
+            shown = f"from {percent_down(bound)} to {percent(Decimal(reliability_up(upper)))}"
+        return Result(
+            [row],
+            f"The tests show that the {quantity} is {shown} {at_confidence(risk)}"
+            + against_share(verdict, required)
+            + (f" Pass {counted(more, 'more test')} to show it." if more else ""),
+            verdict,
+            notes,
+            judged=Judged("lower_bound", quantity, bound, required),
+            brief=BRIEF if upper is None else (BRIEF[0], _UPPER, *BRIEF[1:3]),
+            tables=[summary(row, _UPPER)],
+            charts=lambda: [by_confidence(bound_at, risk, required, quantity)],
+        )
 
 
 @frozen
@@ -98,30 +114,18 @@ class TwoSidedBound(Question):
     def read(cls, values: Values) -> Self:
         return cls(_TestedItem.read(values, TWO_SIDED))
 
-    def bound(self, risk: Decimal) -> Decimal:
-        return clopper_pearson(self.item.record.tests, self.item.record.failures, risk / 2)
-
-    def answer(self) -> Result[IntervalRow]:
-        item, half = self.item, self.item.risk / 2
-        lower, upper = self.bound(item.risk), upper_reliability(*item.record[:2], half)
-        row: IntervalRow = {
-            **item.row(lower, lambda required: shortest_plan(PassFail(required), 0, half).length),
-            "upper_bound": float_up(upper),
-        }
-        interval = f"from {percent_down(lower)} to {percent(Decimal(reliability_up(upper)))}"
-        return Result(
-            [row],
-            item.sentence(f"the reliability is {interval}", row),
-            row["verdict"],
+    def answer(self) -> Result[LowerBoundRow]:
+        (tests, failures, _), half = self.item.record, self.item.risk / 2
+        return self.item.result(
+            "reliability",
+            lambda risk: clopper_pearson(tests, failures, risk / 2),
+            lambda required: shortest_plan(PassFail(required), 0, half),
             [
                 "Method: exact (Clopper-Pearson), with half the risk on each side.",
                 "Assumes independent tests that stand for real use, in numbers that were set "
                 "beforehand.",
             ],
-            judged=Judged("lower_bound", "reliability", lower, item.required),
-            brief=(BRIEF[0], _UPPER, *BRIEF[1:3]),
-            tables=[summary(row, _UPPER)],
-            charts=lambda: [by_confidence(self.bound, item.risk, item.required)],
+            upper_reliability(tests, failures, half),
         )
 
 
@@ -147,27 +151,14 @@ class LotBound(Question):
             )
         return cls(item, size)
 
-    def bound(self, risk: Decimal) -> Decimal:
-        return lot_bound(self.item.record.tests, self.item.record.failures, self.size, risk)
-
     def answer(self) -> Result[LowerBoundRow]:
-        item, bound = self.item, self.bound(self.item.risk)
-        row = item.row(
-            bound, lambda share: shortest_plan(Lot.missing(self.size, share), 0, item.risk).length
-        )
-        shown = f"the share of good items in the lot is at least {percent_down(bound)}"
-        return Result(
-            [row],
-            item.sentence(shown, row),
-            row["verdict"],
+        tests, failures, _ = self.item.record
+        return self.item.result(
+            "share of good items in the lot",
+            lambda risk: lot_bound(tests, failures, self.size, risk),
+            lambda share: shortest_plan(Lot.missing(self.size, share), 0, self.item.risk),
             [
                 "Method: exact (hypergeometric).",
                 "Assumes a sample of a set size, drawn at random. It says nothing of other lots.",
-            ],
-            judged=Judged("lower_bound", "share of good items", bound, item.required),
-            brief=BRIEF,
-            tables=[summary(row)],
-            charts=lambda: [
-                by_confidence(self.bound, item.risk, item.required, "share of good items")
             ],
         )

@@ -1,17 +1,14 @@
 """One item or a system, whose tests were set beforehand or ran until a first failure."""
 
-from decimal import Decimal
 from functools import partial
 from typing import Self
 
 from relicli.commands.bound.charts import by_component, by_confidence
 from relicli.commands.bound.common import JUDGING, PLAN, LowerBoundRow
-from relicli.commands.bound.system_answer import Finding, bound_alone
+from relicli.commands.bound.system_answer import Finding, SystemQuestion
 from relicli.commands.bound.system_evidence import METHOD, read_system
 from relicli.commands.bound.system_sources import SOURCE_FIELDS, SOURCE_KEYS
 from relicli.commands.components import COMMON_CAUSE
-from relicli.commands.given_system import GivenSystem
-from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import (
     ACCELERATION,
     MISSION,
@@ -50,12 +47,7 @@ _DESCRIPTIONS = {
 _SET_LENGTH = PLAN.of_kind(choice(("fixed", "first-failure"), "a life test has a set length"))
 
 
-@frozen
-class SystemBound(Question):
-    system: GivenSystem
-    risk: Decimal
-    required: Decimal | None
-
+class SystemBound(SystemQuestion):
     title = "Passes and failures of an item or a system"
     example = "relicli bound --tests 50 --failures 1 --require 92%"
     asked_by = SOURCE_KEYS
@@ -75,9 +67,6 @@ class SystemBound(Question):
             also = f"; the tests of {short} are also too few" if short else ""
             if_failed = f" Look into the failures of {failed}{also}."
         return found.result(if_failed, _method(evidence), self._testing(), self._charts)
-
-    def judgement(self) -> Result:
-        return bound_alone(self.system, self.risk, self.required)
 
     def _testing(self) -> str:
         evidence = self.system.evidence
@@ -103,11 +92,8 @@ class SystemBound(Question):
         return [by_confidence(partial(bound_with, evidence, own), self.risk, self.required), *bars]
 
 
-@frozen
-class LifeTestBound(Question):
+class LifeTestBound(SystemBound):
     """The life test that is given at the top is that of each component with none of its own."""
-
-    asked: SystemBound
 
     title = "Units tested for a time, with a Weibull or lognormal life"
     example = "relicli bound --tests 8 --shape 1.5 --mission 1000h --test-time 2000h"
@@ -121,13 +107,7 @@ class LifeTestBound(Question):
     def read(cls, values: Values) -> Self:
         for known in cls.asked_by:
             values.only_with(known, MISSION, TEST_TIME)
-        return cls(SystemBound.read(values))
-
-    def answer(self) -> Result[LowerBoundRow]:
-        return self.asked.answer()
-
-    def judgement(self) -> Result:
-        return self.asked.judgement()
+        return super().read(values)
 
 
 def _method(evidence: Evidence) -> str:

@@ -5,15 +5,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from relicli.commands.bound.common import (
-    BRIEF,
-    LowerBoundRow,
-    bound_row,
-    summary,
-)
+from relicli.commands.bound.common import BRIEF, LowerBoundRow, bound_row, summary
 from relicli.commands.bound.system_table import TIMES, component_row, component_table
 from relicli.commands.given_system import GivenSystem
 from relicli.commands.phrases import against_share, at_confidence
+from relicli.commands.question import Question, frozen
 from relicli.commands.system_notes import component_notes, named
 from relicli.core.precision import ZERO, float_down, settle
 from relicli.core.system.bound import METHODS
@@ -27,10 +23,19 @@ from relicli.report.rounding import UP, counted, percent_down
 _BRIEF = (BRIEF[0], Column("limiting", "limited by", is_text=True), BRIEF[-1])
 
 
-def bound_alone(system: GivenSystem, risk: Decimal, required: Decimal | None) -> Result:
-    """Only what was judged, without the search for the tests to go."""
-    bound = bound_with(system.evidence, system.own_bounds, risk)
-    return Result([], "", judge(bound, required), judged=_judged(bound, required))
+@frozen
+class SystemQuestion(Question):
+    system: GivenSystem
+    risk: Decimal
+    required: Decimal | None
+
+    def judgement(self) -> Result:
+        """Without the search for the tests to go."""
+        bound, required = (
+            bound_with(self.system.evidence, self.system.own_bounds, self.risk),
+            self.required,
+        )
+        return Result([], "", judge(bound, required), judged=_judged(bound, required))
 
 
 def _judged(bound: Decimal, required: Decimal | None) -> Judged:

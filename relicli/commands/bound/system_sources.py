@@ -6,14 +6,14 @@ from typing import Any
 
 from relicli.commands.bound.common import FAILURES, PLAN, TESTS
 from relicli.commands.bound.measured import COMPONENT_FIELDS
-from relicli.commands.components import LOGGED, STRUCTURE, WAYS, ComponentReader
+from relicli.commands.components import LIFE_TEST, PER_TEST, STRUCTURE, WAYS, ComponentReader
 from relicli.commands.given_system import structure_of
 from relicli.commands.life_data import LIFE_FIELDS
 from relicli.commands.question import Alternative, Fields, choose, fields_of
 from relicli.commands.shared_fields import REQUIRE
 from relicli.core.system.structure import Block, Record
 from relicli.errors import quoted
-from relicli.inputs import kinds
+from relicli.inputs import components, kinds
 from relicli.inputs.components import Component
 from relicli.inputs.fields import Field, Kind, Values
 from relicli.inputs.layout import LAYOUT_FIELDS, Layout
@@ -23,6 +23,7 @@ from relicli.inputs.log_files import LOGS
 Components = dict[str, Component]
 
 _RECORDS = list_of(ComponentReader(WAYS).one, kinds.MAX_COMPONENTS)
+_FROM_LOG = (components.LOG, components.SELECT, *LAYOUT_FIELDS, *LIFE_TEST, *PER_TEST)
 
 SERIES = Field(
     "series",
@@ -42,7 +43,7 @@ SELECT = Field(
 )
 COMPONENTS = Field(
     "components",
-    ComponentReader((*WAYS, LOGGED, LIFE_FIELDS, COMPONENT_FIELDS)).named,
+    ComponentReader((*WAYS, _FROM_LOG, LIFE_FIELDS, COMPONENT_FIELDS)).named,
     "Each component's name, with its tests, log, running time, data or known figure.",
     file_only=True,
 )

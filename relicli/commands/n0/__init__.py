@@ -4,9 +4,6 @@ from relicli.commands.analysis import Analysis
 from relicli.commands.n0 import questions
 from relicli.commands.n0.measured import MeasuredPlan
 from relicli.commands.n0.programme import CheapestProgramme
-from relicli.commands.question import ask as ask
-from relicli.commands.question import fields_of as fields_of
-from relicli.commands.question import groups_of as groups_of
 
 QUESTIONS = (
     questions.PassFailPlan,

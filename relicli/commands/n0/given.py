@@ -26,15 +26,7 @@ from relicli.core.precision import complement, float_down, float_up, short_of_on
 from relicli.inputs.fields import Values
 from relicli.report.chart import MOST_LINES, Chart, Line, Mark
 from relicli.report.result import Column, Result, Table
-from relicli.report.rounding import (
-    DOWN,
-    UP,
-    Number,
-    counted,
-    figure,
-    percent,
-    percent_up,
-)
+from relicli.report.rounding import DOWN, UP, Number, counted, figure, percent, percent_up
 
 _MOST_ROWS = 1000  # each takes two searches and a table of its own
 

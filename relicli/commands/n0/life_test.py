@@ -13,7 +13,7 @@ from relicli.commands.n0.rows import PlanRow
 from relicli.commands.question import frozen
 from relicli.commands.shared_fields import ACCELERATION, MISSION, clock
 from relicli.core.demonstration.fixed import Goal
-from relicli.core.demonstration.life import Accelerated, Life, plan_for_units
+from relicli.core.demonstration.life import Life, plan_for_units
 from relicli.core.precision import float_up, settle
 from relicli.inputs.acceleration import Acceleration
 from relicli.inputs.fields import Field, Values
@@ -42,11 +42,12 @@ class LifeTest(Setup):
         return self.test_time is None
 
     def design(self, goal: Goal, planner: RuleFinder) -> Design:
-        life, time = Accelerated(self.life(self.spread), self.factor), self.test_time
+        life, time = self.life(self.spread), self.test_time
         rule: StoppingRule | None = None
         if time is None:
-            rule, time = plan_for_units(life, goal, self.units or 0)
-        item = partial(life.surviving, test_time=time)
+            rule, in_use = plan_for_units(life, goal, self.units or 0)
+            time = in_use / self.factor
+        item = partial(life.surviving, test_time=time * self.factor)
         target = item(goal.target)
         rule = rule or planner(goal, target, goal.good and item(goal.good))
         return Design(goal, self, rule, int(rule.length), float_up(settle(time)), target, item)

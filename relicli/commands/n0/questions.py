@@ -67,9 +67,13 @@ _GIVEN_PLAN = (*RISKS, LOT, GOOD, AQL, USUAL_PRODUCER_RISK)
 
 @frozen
 class PlanQuestion(Question):
-    """A question that reads a set of plans. Unless it says otherwise, its plans are fixed ones."""
+    """It reads a set of plans. Unless it says otherwise, they are fixed and pass/fail."""
 
     plan: PlanSet
+
+    @classmethod
+    def read(cls, values: Values) -> Self:
+        return cls(_pass_fail(values, read_goals(values, reliabilities(values))))
 
     def answer(self) -> Result[PlanRow]:
         designs = self.plan.designs()
@@ -95,20 +99,12 @@ class PassFailPlan(PlanQuestion):
     asked_by = TARGETS
     fields = (*TARGETS, *RISKS, GOOD, PRODUCER_RISK, SERIES)
 
-    @classmethod
-    def read(cls, values: Values) -> Self:
-        return cls(_pass_fail(values, read_goals(values, reliabilities(values))))
-
 
 class LotPlan(PlanQuestion):
     title = "A sample from a lot"
     example = "relicli n0 -R 95% --lot 200"
     asked_by = (LOT,)
     fields = (_SHARE_OF_LOT, UNRELIABILITY, *RISKS, LOT, GOOD, PRODUCER_RISK)
-
-    @classmethod
-    def read(cls, values: Values) -> Self:
-        return cls(_pass_fail(values, read_goals(values, reliabilities(values))))
 
 
 class AcceptanceSampling(PlanQuestion):
@@ -128,7 +124,7 @@ class AcceptanceSampling(PlanQuestion):
         if AQL in values and FAILURES not in values:
             values.need(USUAL_PRODUCER_RISK)
         values.reading.note("The plan is calculated from the risks. It is no look-up in ANSI Z1.4.")
-        return cls(_pass_fail(values, read_goals(values, reliabilities(values))))
+        return super().read(values)
 
 
 class FailuresAllowed(PlanQuestion):
@@ -163,12 +159,7 @@ class ConfidenceReached(GivenPlanQuestion):
     example = "relicli n0 --tests 20 --failures 1 -R 90%"
     asked_by = (UNITS,)
     needs = (FAILURES,)
-    fields = (
-        *TARGETS,
-        LTPD,
-        replace(UNITS, help="With --failures and a reliability."),
-        *_GIVEN_PLAN,
-    )
+    fields = (*TARGETS, LTPD, replace(UNITS, help="With --failures and a target."), *_GIVEN_PLAN)
 
 
 class QualityAccepted(GivenPlanQuestion):
@@ -176,7 +167,7 @@ class QualityAccepted(GivenPlanQuestion):
     example = "relicli n0 --tests 68 --failures 2"
     asked_by = (UNITS,)
     unless = (*TARGETS, LTPD)
-    fields = (replace(UNITS, help="With --failures and no reliability."), *_GIVEN_PLAN)
+    fields = (replace(UNITS, help="With --failures and no target."), *_GIVEN_PLAN)
 
 
 class WeibullPlan(PlanQuestion):
@@ -203,7 +194,7 @@ class LognormalPlan(PlanQuestion):
     @classmethod
     def read(cls, values: Values) -> Self:
         from relicli.commands.n0.life_test import over_a_mission
-        from relicli.core.demonstration.lognormal import LognormalLife
+        from relicli.core.demonstration.life import LognormalLife
 
         return cls(over_a_mission(values, SIGMA, "lognormal", LognormalLife))
 
@@ -253,7 +244,7 @@ class MeanLifePlan(PlanQuestion):
     @classmethod
     def read(cls, values: Values) -> Self:
         from relicli.commands.n0.life_test import read_setups
-        from relicli.core.demonstration.mean_life import WeibullMeanLife
+        from relicli.core.demonstration.life import WeibullMeanLife
 
         goals = read_goals(values, values.need(MTBF))
         setups = read_setups(values, SHAPE, "Weibull", WeibullMeanLife)
@@ -261,14 +252,7 @@ class MeanLifePlan(PlanQuestion):
         return cls(PlanSet.read(values, goals, setups, measure))
 
 
-_MAY_STOP_EARLY = (
-    PassFailPlan,
-    WeibullPlan,
-    LognormalPlan,
-    MtbfPlan,
-    FailureRatePlan,
-    MeanLifePlan,
-)
+_STOPPABLE = (PassFailPlan, WeibullPlan, LognormalPlan, MtbfPlan, FailureRatePlan, MeanLifePlan)
 
 
 class EarlyStopping(PlanQuestion):
@@ -276,14 +260,14 @@ class EarlyStopping(PlanQuestion):
     example = "relicli n0 -R 90% --good 97% --producer-risk 10% --sequential"
     asked_by = (SEQUENTIAL,)
     fields = (
-        *(f for f in fields_of(_MAY_STOP_EARLY) if f.name not in (UNITS.name, SERIES.name)),
+        *(f for f in fields_of(_STOPPABLE) if f.name not in (UNITS.name, SERIES.name)),
         SEQUENTIAL,
     )
 
     @classmethod
     def read(cls, values: Values) -> Self:
         values.only_with(SEQUENTIAL, GOOD, PRODUCER_RISK)
-        return cls(choose(_MAY_STOP_EARLY, values).read(values).plan)
+        return cls(choose(_STOPPABLE, values).read(values).plan)
 
     def answer(self) -> Result[PlanRow]:
         from relicli.commands.n0.sequential import sequential_answer

@@ -37,12 +37,12 @@ class Anytime(Demonstration):
         return f"{self.goal_options} --plan anytime"
 
     def length(self, failures: int) -> int:
-        return _length(self.target, failures, self.risk)
+        return _length(self.goal, failures, self.risk)
 
     ends_at = length
 
     def rejects(self, tests: int, failures: int) -> bool:
-        verdict = anytime_verdict(PassFail(self.target), Decimal(tests), failures, self.risk)
+        verdict = anytime_verdict(PassFail(self.goal), Decimal(tests), failures, self.risk)
         return verdict is Verdict.ADJUST
 
     def lower_bound(self, tally: CountedRuns) -> Decimal:

@@ -92,7 +92,7 @@ class PassesInARow(FixedPlan):
         """Its bound holds whenever it stops, so its goal may change: after a failure, only up."""
         if options is None or options == self.options:
             return True
-        before, now = _GOAL_ALONE.fullmatch(options), (self.target, complement(self.risk))
+        before, now = _GOAL_ALONE.fullmatch(options), (self.goal, complement(self.risk))
         if before is None:
             return False
         pairs = zip(before.groups(), now, strict=True)

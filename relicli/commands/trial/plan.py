@@ -92,6 +92,7 @@ class CountedRuns:
 @frozen
 class TrialPlan(Alternative, ABC):
     risk: Decimal
+    goal: Decimal | None  # the reliability that the runs are judged against
 
     columns: ClassVar[Sequence[Column]] = (
         Column("needed", "needed"),
@@ -117,9 +118,9 @@ class TrialPlan(Alternative, ABC):
     def method(self) -> str: ...
 
     @property
-    @abstractmethod
-    def goal(self) -> Decimal | None:
-        """The reliability that the runs are judged against."""
+    def goal_options(self) -> str:
+        goal = f"{option('reliability', self.goal)} " if self.goal else ""
+        return goal + option("confidence", complement(self.risk))
 
     @abstractmethod
     def length(self, failures: int) -> int:
@@ -155,6 +156,9 @@ class TrialPlan(Alternative, ABC):
     def row(self, name: str, tally: CountedRuns) -> TrialRow:
         tests, failures, verdict = tally.tests, tally.failures, self.verdict(tally)
         bound = self.lower_bound(tally)
+        part = TrialComponentRow(
+            name=name, tests=tests, failures=failures, verdict=verdict, more_tests=tally.to_go
+        )
         return TrialRow(
             lower_bound=None if bound is None else float_down(bound),
             estimate=float_down(settle(Decimal(tests - failures) / tests)) if tests else None,
@@ -167,15 +171,7 @@ class TrialPlan(Alternative, ABC):
             more_tests=tally.to_go,
             more_time=None,
             verdict=verdict,
-            components=[
-                TrialComponentRow(
-                    name=name,
-                    tests=tests,
-                    failures=failures,
-                    verdict=verdict,
-                    more_tests=tally.to_go,
-                )
-            ],
+            components=[part],
             needed=self.length(failures),
         )
 
@@ -184,22 +180,14 @@ class TrialPlan(Alternative, ABC):
 class Demonstration(TrialPlan):
     """A plan that runs until a reliability is shown, or is not going to be."""
 
-    target: Decimal
-
-    @property
-    def goal(self) -> Decimal:
-        return self.target
-
-    @property
-    def goal_options(self) -> str:
-        return f"{option('reliability', self.target)} {option('confidence', complement(self.risk))}"
+    goal: Decimal
 
     @abstractmethod
     def why_rejected(self, tally: CountedRuns) -> str:
         """What follows the words "Run 7 failed"."""
 
     def sentence(self, tally: CountedRuns) -> str:
-        goal = f"{percent(self.target)} reliability {at_confidence(self.risk)}"
+        goal = f"{percent(self.goal)} reliability {at_confidence(self.risk)}"
         if run := tally.rejected_by:
             return (
                 f"Run {run.number} failed ({run.ending or 'as the log says'})"

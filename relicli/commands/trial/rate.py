@@ -15,7 +15,6 @@ from relicli.commands.trial.plan import (
     CountedRuns,
     TrialPlan,
     TrialRow,
-    option,
 )
 from relicli.core.demonstration.fixed import PassFail, shortest_plan
 from relicli.core.limits import clopper_pearson
@@ -37,7 +36,6 @@ RUNS = Field(
 @frozen
 class FailureRate(TrialPlan):
     runs: int
-    required: Decimal | None
 
     title = "The failure rate in a set number of runs"
     example = "relicli trial --runs 200 --jobs 4 -- true"
@@ -55,16 +53,11 @@ class FailureRate(TrialPlan):
 
     @classmethod
     def read(cls, values: Values) -> Self:
-        return cls(risk(values), values.need(RUNS), values.get(RELIABILITY))
-
-    @property
-    def goal(self) -> Decimal | None:
-        return self.required
+        return cls(risk(values), values.get(RELIABILITY), values.need(RUNS))
 
     @property
     def options(self) -> str:
-        required = f"{option('reliability', self.required)} " if self.required else ""
-        return f"{required}{option('confidence', complement(self.risk))} --runs {self.runs}"
+        return f"{self.goal_options} --runs {self.runs}"
 
     def length(self, failures: int) -> int:
         return self.runs
@@ -80,7 +73,7 @@ class FailureRate(TrialPlan):
     def verdict(self, tally: CountedRuns) -> Verdict | None:
         if tally.to_go:
             return Verdict.CONTINUE
-        return judge(self.lower_bound(tally), self.required, only_tests_lacking=not tally.failures)
+        return judge(self.lower_bound(tally), self.goal, only_tests_lacking=not tally.failures)
 
     def row(self, name: str, tally: CountedRuns) -> TrialRow:
         tests, failures = tally.tests, tally.failures
@@ -99,12 +92,12 @@ class FailureRate(TrialPlan):
             f", so the failure rate is at most {percent_up(complement(bound))} "
             f"{at_confidence(self.risk)}"
         )
-        if self.required is None:
+        if self.goal is None:
             return found
         found += f". The reliability is at least {percent_down(bound)}"
-        found += against_share(verdict, self.required).removesuffix(".")
+        found += against_share(verdict, self.goal).removesuffix(".")
         if verdict is Verdict.CONTINUE:
-            needed = int(shortest_plan(PassFail(self.required), 0, self.risk).length)
+            needed = int(shortest_plan(PassFail(self.goal), 0, self.risk).length)
             found += f"; to show that takes a trial of at least {counted(needed, 'run')}"
         return found
 

@@ -1,16 +1,20 @@
 """Trading units against test time, for a life whose distribution is known but for its scale."""
 
+import math
 from decimal import Decimal
 from typing import NamedTuple, Protocol
 
 from relicli.core.demonstration.fixed import MAX_FAILURES, Goal, PassFail, Plan
 from relicli.core.limits import clopper_pearson
+from relicli.core.normal import normal_score, normal_share
 from relicli.core.precision import precise
 from relicli.core.refusal import Refusal
 from relicli.core.search import first_true
 
 # Outside these hazards a unit's chance of passing is 0 or 1 to more digits than an input may have.
 _LEAST_HAZARD, _MOST_HAZARD = Decimal("1e-31"), Decimal(70)
+# Normal scores are floats. Moving each by this much against the equipment outweighs their error.
+_MARGIN = 1e-13
 
 
 class Life(Protocol):
@@ -42,7 +46,7 @@ class WeibullLife(NamedTuple):
 
     @precise
     def surviving(self, value: Decimal, test_time: Decimal) -> PassFail:
-        return with_hazard(-value.ln() * self._missions(test_time))
+        return _with_hazard(-value.ln() * self._missions(test_time))
 
     @precise
     def value_at(self, survival: Decimal, test_time: Decimal) -> Decimal:
@@ -53,26 +57,54 @@ class WeibullLife(NamedTuple):
         return self.mission * (survival.ln() / value.ln()) ** (1 / self.shape)
 
 
-class Accelerated(NamedTuple):
-    """Each hour of the test stands for `factor` hours of use."""
+class LognormalLife(NamedTuple):
+    """The value is the reliability R: a unit fails with Φ(Φ⁻¹(1 − R) + ln(t/mission)/σ)."""
 
-    life: Life
-    factor: Decimal
+    sigma: Decimal
+    mission: Decimal
+
+    def _shift(self, test_time: Decimal) -> float:
+        return float((test_time / self.mission).ln() / self.sigma) - _MARGIN
 
     @precise
     def surviving(self, value: Decimal, test_time: Decimal) -> PassFail:
-        return self.life.surviving(value, test_time * self.factor)
+        return _with_hazard(-normal_share(normal_score(value) - self._shift(test_time)).ln())
 
     @precise
     def value_at(self, survival: Decimal, test_time: Decimal) -> Decimal:
-        return self.life.value_at(survival, test_time * self.factor)
+        if survival < Decimal("1e-300") or survival == 1:  # no shift moves an infinite score
+            return survival
+        return normal_share(normal_score(survival) + self._shift(test_time))
 
     @precise
     def time_for(self, value: Decimal, survival: Decimal) -> Decimal:
-        return self.life.time_for(value, survival) / self.factor
+        shift = normal_score(value) - normal_score(survival) + 2 * _MARGIN
+        return self.mission * (self.sigma * Decimal(shift)).exp()
 
 
-def with_hazard(hazard: Decimal) -> PassFail:
+class WeibullMeanLife(NamedTuple):
+    """The value is the mean life M: a unit survives with exp(−(t·Γ(1 + 1/k)/M)^k)."""
+
+    shape: Decimal
+
+    def _mean_over_scale(self) -> Decimal:
+        # A hair low, so that the float's error asks more of the test and never less.
+        return Decimal(math.gamma(1 + 1 / float(self.shape)) * (1 - 1e-14))
+
+    @precise
+    def surviving(self, value: Decimal, test_time: Decimal) -> PassFail:
+        return _with_hazard((test_time * self._mean_over_scale() / value) ** self.shape)
+
+    @precise
+    def value_at(self, survival: Decimal, test_time: Decimal) -> Decimal:
+        return test_time * self._mean_over_scale() / (-survival.ln()) ** (1 / self.shape)
+
+    @precise
+    def time_for(self, value: Decimal, survival: Decimal) -> Decimal:
+        return value / self.value_at(survival, Decimal(1))
+
+
+def _with_hazard(hazard: Decimal) -> PassFail:
     """A unit that meets this cumulative hazard in its test."""
     if hazard < _LEAST_HAZARD:
         raise Refusal("test_time", "the plan would need over 1e30 units; test for longer")
@@ -80,7 +112,7 @@ def with_hazard(hazard: Decimal) -> PassFail:
 
 
 def plan_for_units(life: Life, goal: Goal, units: int) -> tuple[Plan, Decimal]:
-    """The plan with so many units, and the test time at which it just shows the target."""
+    """The plan with so many units, and the time of use at which it just shows the target."""
 
     def test_time(failures: int) -> Decimal:
         time = life.time_for(goal.target, clopper_pearson(units, failures, goal.risk))

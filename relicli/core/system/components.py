@@ -6,8 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from relicli.core.demonstration.life import Life, WeibullLife
-from relicli.core.demonstration.lognormal import LognormalLife
+from relicli.core.demonstration.life import Life, LognormalLife, WeibullLife
 from relicli.core.limits import (
     clopper_pearson,
     expected_failures,
@@ -155,10 +154,8 @@ def own_bound(data: Data, risk: Decimal) -> Decimal:
         case Exposure():
             return short_of_one((-expected_failures(data.failures, risk) / data.missions).exp())
         case LifeRecord():
-            if (
-                data.tests and not data.failures and (each := missions_each(data))
-            ):  # in one step, to settle a tie
-                return own_bound(Exposure(data.tests * each, 0), risk)
+            if data.tests and not data.failures and (each := missions_each(data)):
+                return own_bound(Exposure(data.tests * each, 0), risk)  # one step keeps a tie
             return short_of_one(data.over_mission(own_bound(data.record, risk)))
         case Known():
             return data.reliability

@@ -3,14 +3,15 @@
 W(Π) is the least reliability of the system among components whose product is Π.
 """
 
-import math
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple
 
 from relicli.core.counts import Binomial, tails
 from relicli.core.precision import ZERO, hazard, precise, short_of_one
 from relicli.core.system.structure import Block, system_reliability, with_common_cause
+
+# Up to so many ways to spread a hazard are all tried in Decimal, which spares the import of SciPy.
+_FEW_SPREADS = 12
 
 
 class KOutOfN(NamedTuple):
@@ -41,34 +42,14 @@ def worst_case(shape: KOutOfN, product: Decimal) -> Decimal:
         return short_of_one(weakest)
     # In a group the worst case spreads evenly over some of the parts, the rest being perfect.
     fatal = shape.size - shape.need + 1
-    spreads = _worst_spreads(fatal, shape.size, hazard(weakest)) if shape.need > 1 else [fatal]
+    spreads = [*range(fatal, shape.size + 1)]
+    if len(spreads) > _FEW_SPREADS:
+        from relicli.core.system.recursive.voting import worst_spreads
+
+        spreads = worst_spreads(fatal, shape.size, hazard(weakest))
     logarithm = weakest.ln()
     laws = (Binomial(spread, 1 - (logarithm / spread).exp()) for spread in spreads)
     return short_of_one(min(tails(law, fatal - 1, exact=True)[0] for law in laws))
-
-
-@lru_cache(maxsize=1024)
-def _worst_spreads(fatal: int, size: int, total_hazard: float) -> list[int]:
-    """The spreads that floats cannot tell from the worst, for Decimal to decide among."""
-    odds = {n: _log_odds(fatal, n, total_hazard / n) for n in range(fatal, size + 1)}
-    top = max(odds.values())
-    return [n for n, value in odds.items() if value >= top - 1e-9 * (1 + abs(top))]
-
-
-def _log_odds(fatal: int, size: int, each: float) -> float:
-    """ln(P/(1 − P)), where P is the chance that `fatal` of `size` parts with this hazard fail."""
-    chance, odds = -math.expm1(-each), math.expm1(min(each, 700.0))
-    upward = fatal > size * chance
-    k = fatal if upward else fatal - 1
-    ways = math.lgamma(size + 1) - math.lgamma(k + 1) - math.lgamma(size - k + 1)
-    first = ways + k * math.log(chance) - (size - k) * each
-    total = term = 1.0
-    while term > 1e-14:
-        term *= odds * (size - k) / (k + 1) if upward else k / (odds * (size - k + 1))
-        total, k = total + term, k + (1 if upward else -1)
-    tail = first + math.log(total)
-    value = tail - math.log(max(-math.expm1(tail), 1e-300))
-    return value if upward else -value
 
 
 @precise

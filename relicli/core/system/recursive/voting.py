@@ -17,6 +17,7 @@ from relicli.core.voting import enough_work
 
 # The expected failures that the tests of a whole block typically leave room for.
 _DEPTH = 3.0
+_MOST_TIED = 20
 
 
 def of_like_parts(need: int, copies: int, known: Sequence[float]) -> Increasing:
@@ -52,7 +53,7 @@ def of_unlike_parts(
         return hazard_of(fatal * (np.log(total + of_known @ known_chances) + logs.max()))
 
     def by_spread(total: Floats) -> Floats:
-        return _worst_spread(fatal, size, total + given.sum())
+        return np.asarray(_by_spread(fatal, size, total + given.sum()).max(axis=0))
 
     def typical(scores: Floats) -> Floats:
         """About the bound on a sum, if half the types have failed once."""
@@ -67,10 +68,21 @@ def _weighted_chance(weight: float, hazards: Floats) -> Floats:
     return np.asarray(weight * -np.expm1(-hazards))
 
 
-def _worst_spread(fatal: int, size: int, total: Floats) -> Floats:
-    """W as a hazard: the worst case spreads the total evenly over some of the parts."""
+def _by_spread(fatal: int, size: int, totals: Floats) -> Floats:
+    """The block's hazard with each total (column) spread over `fatal` to `size` parts (rows).
+
+    The worst case for a total is one of these, the other parts being perfect.
+    """
     spreads = np.arange(fatal, size + 1.0)[:, None]
-    return np.asarray(enough_work(spreads - fatal + 1, spreads, total / spreads).max(axis=0))
+    return enough_work(spreads - fatal + 1, spreads, totals / spreads)
+
+
+def worst_spreads(fatal: int, size: int, total: float) -> list[int]:
+    """The spreads that floats cannot tell from the worst, for Decimal to decide among."""
+    hazards = _by_spread(fatal, size, np.array([total]))[:, 0]
+    is_near = hazards >= hazards.max() * (1 - 1e-9)
+    # Where floats underflow all tie, and the bound is 0 or 1 to hundreds of digits by any of them.
+    return [fatal + int(row) for row in np.argsort(-hazards)[: min(is_near.sum(), _MOST_TIED)]]
 
 
 def _tangent(fatal: int, scale: Floats, shared: Floats, known: Floats) -> Floats:
