@@ -142,7 +142,8 @@ def test_what_stands_above_and_beside_the_values(text):
         ("Thousands of Cycles", 1e3), ("kilocycles", 1e3), ("Life (Mcycles)", 1e6),
         ("hours x1000", 1e3), ("time (10^6 h)", 1e6), ("Miles ('000)", 1e3), ("km", 1),
         ("kilometres", 1), ("Min", 1), ("life at 1000 rpm", 1), ("T1000", 1), ("x1000", 1),
-        ("failures per million hours", 1), ("Lot (100)", 1),
+        ("failures per million hours", 1), ("Lot (100)", 1), ("rate (/1e6 h)", 1),
+        ("failures/10^6 h", 1), ("Life / 10^3 h", 1e3), ("rate (1e-6/h)", 1e-6),
     ],
 )  # fmt: skip
 def test_the_scale_in_a_header(header, scale):
@@ -320,6 +321,11 @@ def test_lives_that_cannot_be_read_so(text, words):
     with pytest.raises(InputError) as refusal:
         lives(text)
     assert words in str(refusal.value)
+
+
+def test_units_that_stopped_within_an_interval_count_from_its_start():
+    found, _ = lives("lower,upper,a,b|10,20,3,5", "--column failures=a --column running=b")
+    assert found == [(20, True, 3, 0), (10, False, 5, 0)]
 
 
 def test_a_running_time_is_no_log():

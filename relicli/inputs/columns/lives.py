@@ -6,12 +6,8 @@ from typing import NamedTuple
 
 from relicli.errors import quoted
 from relicli.inputs.columns.ages import Ages
-from relicli.inputs.columns.life_schema import (
-    USUAL_HEADERS,
-    life_schema,
-    main_column,
-    question_other_ages,
-)
+from relicli.inputs.columns.life_schema import USUAL_HEADERS, life_schema, main_column
+from relicli.inputs.columns.other_ages import question_other_ages
 from relicli.inputs.columns.states import states_of
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
@@ -119,11 +115,8 @@ def _spans(data: HeldRows, ages: Ages, states: list[UnitState | None]) -> Iterat
             is_earlier = isnan(low) or (state is UnitState.FAILED_EARLIER and low == high)
             span = high, True, 0.0 if is_earlier else low
         age, failed, after = span
-        if (
-            not 0 <= after <= age
-            or (failed and not age)
-            or (state is UnitState.FAILED_BETWEEN and after == age)
-        ):
+        lacks_an_end = state is UnitState.FAILED_BETWEEN and after == age
+        if not 0 <= after <= age or (failed and not age) or lacks_an_end:
             raise data.error(index, main, _fault_in(span, data, data.rows[index][1][main.at]))
         yield span
 
@@ -182,9 +175,11 @@ def _units_in_rows(data: HeldRows, spans: list[_Span]) -> list[list[tuple[_Span,
             )
         spans = [(age, True, 0.0 if after == age else after) for age, _, after in spans]
         _question_inspections(data, failures, others)
+    # Units that stopped somewhere within an interval are known to have lived only to its start.
+    lasted = (age if "inspected" in schema else after for age, _, after in spans)
     return [
-        [(span, k * times), ((span[0], False, span[0]), n * times)]
-        for span, k, n, times in zip(spans, failures, others, counts, strict=True)
+        [(span, k * times), ((age, False, age), n * times)]
+        for span, age, k, n, times in zip(spans, lasted, failures, others, counts, strict=True)
     ]
 
 
@@ -192,11 +187,8 @@ def _question_inspections(data: HeldRows, failures: list[int], survivors: list[i
     """Survivors that are inspected again would count again at each age."""
     schema = data.schema
     seen = [k + n for k, n in zip(failures, survivors, strict=True)]
-    if (
-        sum(map(bool, failures[:-1])) > 1
-        and seen[1:] == survivors[:-1]
-        and not schema.is_given("inspected")
-    ):
+    are_the_same = sum(map(bool, failures[:-1])) > 1 and seen[1:] == survivors[:-1]
+    if are_the_same and not schema.is_given("inspected"):
         raise schema.question(
             "each row inspects the survivors of the row before, who would count again at each age",
             "give each interval a row, with the columns after, by and count; if they are other "

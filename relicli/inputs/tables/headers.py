@@ -17,7 +17,7 @@ _OF_AGE = AGE_UNITS | {"t", "time", "age", "life", "bound", "limit", "at"}
 _NAME_AND_UNIT = re.compile(r"(.+?)\s*(?:[(\[]\s*(.*?)\s*[)\]]|[,/]\s*(\S+))")
 _UNIT = re.compile(
     r"[pnuµμmcdkKMG]?(V|v|A|W|VA|Wh|Ah|Hz|Ω|Ω|[oO]hms?|s|m|g|N|Nm|Pa|F|H|J|T|l|L|bar)(dc|ac|rms)?"
-    r"|dB\w{0,3}|°\s?[CF]?|deg\w*|[CK%]|ppm|psi|rpm|in|inch(es)?|ft|mils?|lbf?s?|oz|"
+    r"|dB\w{0,3}|°\s?[CF]?|deg\w*|[CK%$€£]|ppm|psi|rpm|in|inch(es)?|ft|mils?|lbf?s?|oz|"
     r"(milli|micro|kilo)?([vV]olt|[aA]mp|[wW]att)s?|cycles|miles"
 )
 # The words of a header such as Qty, No. of units, device count, or a pivot table's Count of ID.
@@ -36,6 +36,8 @@ _SCALE = re.compile(
     r"|(?<!\d)(?:['’]000s?|000'?s)\b",
     re.I,
 )
+# Here a number is a condition, or what a rate is for.
+_NO_SCALE_AFTER = re.compile(r"(\b(per|at|to|after)|@|([(\[].*|failures?|rate|λ|[1%]) */) *$", re.I)
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
@@ -106,7 +108,7 @@ def _without_scale(text: str) -> tuple[str, float, str]:
     spaced = re.sub("10([⁻⁰¹²³⁴-⁹]+)", r"10^\1", text.replace("_", " ")).translate(_SUPERSCRIPTS)
     for match in _SCALE.finditer(spaced):
         before, after = spaced[: match.start()], spaced[match.end() :]
-        if not (before + after).strip() or re.search(r"(\b(per|at|to|after)|@) *$", before, re.I):
+        if not (before + after).strip() or _NO_SCALE_AFTER.search(before):
             continue
         opens = not before or before.rstrip().endswith(("(", "[", ",", "/"))
         next_word = re.match(r" ?(?:of )?(\w*)", after.lower())

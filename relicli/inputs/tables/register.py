@@ -60,7 +60,10 @@ def _plain_cells(column: TableColumn, table_mark: str) -> list[str]:
         if isinstance(cell, Percentage):
             return f"{spelt(Decimal(f'{100 * float(cell):.14g}'))}%"
         is_foreign = "," in cell or ("." in cell and mark != "." and (mark or has_whole))
-        if not (is_number(cell.rstrip("% ")) and (is_foreign or scale != 1)):
+        is_figure = is_number(cell.rstrip("% "))
+        if scale != 1 and cell.strip() and not is_figure:
+            return f"{cell.strip()} (times {scale})"  # which no input takes for a plain value
+        if not (is_figure and (is_foreign or scale != 1)):
             return cell.strip()
         try:
             number, sign = split_number(

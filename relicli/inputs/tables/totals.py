@@ -44,14 +44,16 @@ def _size(cell: str) -> float:
 
 
 class TotalsRule:
+    """A table is `sized` if its rows hold counts or amounts, and not just one result each."""
+
     def __init__(self, schema: Schema, reading: Reading) -> None:
         self._schema, self._reading = schema, reading
+        self._to_keep = schema.to_type("total", "none")
         self._batch = schema.get("tests", "passed") if "result" not in schema else None
         self._summed = self._batch or (None if "date" in schema else schema.get("value", "time"))
         self._is_sized = bool(self._summed or schema.get("count", "by", "inspected"))
-        self._names = schema.named(
-            TEST_NAME.certain, TEST_NAME.doubtful, among=schema.table.columns
-        )
+        self._names = schema.named(TEST_NAME.certain, TEST_NAME.doubtful)
+        self._names += [schema[role] for role in ("component", "test", "name") if role in schema]
         data = {column for role, column in schema.columns.items() if role not in _LABELLING}
         data.update(schema.stacked)
         notes = [column for column in schema.free if column.mentions(*NOTES.certain.split(", "))]
@@ -99,9 +101,8 @@ class TotalsRule:
         times = column.cells.count(label[0])
         if self._is_sized:
             return 2 * times > len(column.cells) > 1
-        is_named = column in self._names or column is self._schema.get("component")
-        is_aside = column.at > 0 and "0" not in shape_of(column.cells[0])
-        return times > 1 or ((is_named or is_aside) and not label["whole"])
+        is_aside = column.at > 0 and "0" not in shape_of("".join(column.cells[:1]))
+        return times > 1 or ((column in self._names or is_aside) and not label["whole"])
 
     def _refuse_subtotals(
         self, block: list[Row], sizes: list[float], total: float, largest: float
@@ -172,9 +173,8 @@ class TotalsRule:
         shape = shape_of(cells[column.at]) if self._labels else ""
         is_like_a_batch = shape == shape_of(neighbour[1][column.at]) != ""
         size = {role: _size(cells[each.at]) for role, each in schema.columns.items()}
-        is_clean = not size.get("failures") and size.get("tests") == size.get(
-            "passed", size.get("tests")
-        )
+        own = size.get("tests", size.get("passed"))
+        is_clean = not size.get("failures") and size.get("passed", own) == own
         if hints or not (is_like_a_batch or (rows == 3 and is_clean)):
             raise self._refusal(row, column, "this looks like a row of sums")
         if not (is_like_a_batch and "0" in shape):  # a date, or a lot's number
@@ -184,11 +184,8 @@ class TotalsRule:
             )
 
     def _remedy(self, row: Row, column: TableColumn) -> str:
-        drop, keep = (
-            self._schema.to_drop(column, row[1][column.at]),
-            self._schema.to_type("total", "none"),
-        )
-        return f"leave it out with {drop}, or if it is data, give {keep}"
+        drop = self._schema.to_drop(column, row[1][column.at])
+        return f"leave it out with {drop}, or if it is data, give {self._to_keep}"
 
     def _refusal(self, row: Row, column: TableColumn, problem: str) -> InputError:
         return InputError(

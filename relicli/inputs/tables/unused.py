@@ -92,11 +92,9 @@ def warn_of_weak_group(
     expected, groups = _expected_failures(*lives), sum(len(labels) for _, labels in tried)
     for column, labels in tried:
         seen, due = Counter[object](), defaultdict[object, float](float)
-        for (_, cells), has_failed, count, share in zip(
-            column.rows, failed, counts, expected, strict=True
-        ):
-            seen[comparable(cells[column.at])] += has_failed * count
-            due[comparable(cells[column.at])] += share
+        for index, (_, cells) in enumerate(column.rows):
+            seen[comparable(cells[column.at])] += failed[index] * counts[index]
+            due[comparable(cells[column.at])] += expected[index]
         chances = {
             each: _chance_of(seen[comparable(each)], due[comparable(each)], seen.total())
             for each in labels
@@ -117,8 +115,8 @@ def _follows_age(schema: Schema, column: TableColumn, ages: Sequence[float]) -> 
     """Such as a band of ages, or the number of the inspection."""
     pairs = {(cells[column.at], age) for (_, cells), age in zip(column.rows, ages, strict=True)}
     is_one_to_one = len(pairs) == len(set(ages)) == len({label for label, _ in pairs})
-    own = (each.header.words for role, each in schema.columns.items() if role in ("time", "by"))
-    return is_one_to_one or column.mentions("age", "life", *next(own, ()))
+    unit = schema["time"].unit.lower() if "time" in schema else ""
+    return is_one_to_one or column.mentions("age", "life", "time", unit)
 
 
 def _expected_failures(
@@ -175,31 +173,34 @@ def warn_of_repairs(
     schema: Schema, columns: Sequence[TableColumn], failed: Sequence[bool], reading: Reading
 ) -> None:
     """The lives of a unit that was repaired are not those of so many new units."""
-    serials, perhaps = schema.named(SERIAL.certain, "id"), schema.named(SERIAL.doubtful)
     for column in columns:
-        names = [cells[column.at].strip() for _, cells in column.rows]
-        last = dict(zip(names, failed, strict=True))  # each name's last state
-        running = Counter(name for name, fails in zip(names, failed, strict=True) if not fails)
-        is_group = max(running.values(), default=0) > 1  # as one unit is seldom running twice
-        if not all(names) or not 1 < len(last) < len(names) or (is_group and column not in serials):
-            continue
-        are_together = sum(a != b for a, b in pairwise(names)) < len(last)
-        are_histories = not any(last.values()) and len(last) >= (3 if are_together else 8)
-        are_histories &= (len(names) > 6 and column.counts == sorted(column.counts)) or len(
-            last
-        ) >= 8
-        are_returns = (
-            are_together and 4 * len(running) > len(names) >= 8 and names_units(column, failed)
-        )
-        starts_again = column.numbers_the_rows and not are_together  # within each group, say
-        if are_histories or are_returns or (column in serials + perhaps and not starts_again):
+        if _repeats_units(schema, column, failed):
             reading.warn(
-                f"{schema.name}: {column.title} names {len(last):,} units, not {len(names):,}; "
-                "each row was counted as a new unit, so keep only each "
-                "unit's first life, or if a repair renews it, give "
-                + schema.to_type("unused", column)
+                f"{schema.name}: {column.title} names {len(set(column.cells)):,} units, not "
+                f"{len(failed):,}; each row was counted as a new unit, so keep only first lives, "
+                f"or if a repair renews a unit, give {schema.to_type('unused', column)}"
             )
             return
+
+
+def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) -> bool:
+    """By a header for units, or by histories: some failures of each name, and then running on."""
+    names, units = column.cells, len(set(column.cells))
+    if not 1 < units < len(names) == len(failed):
+        return False
+    are_together = sum(a != b for a, b in pairwise(names)) < units
+    starts_again = column.numbers_the_rows and not are_together  # within each group, say
+    if column in schema.named(SERIAL.certain, "id"):
+        return not starts_again
+    running = Counter(name for name, fails in zip(names, failed, strict=True) if not fails)
+    if max(running.values(), default=0) > 1:
+        return False  # which is usual for a lot or a site, and not for one unit
+    if column in schema.named(SERIAL.doubtful) and not starts_again:
+        return True
+    is_orderly = are_together and len(names) > 6 and column.counts == sorted(column.counts)
+    if not any(dict(zip(names, failed, strict=True)).values()):  # each ends running
+        return units >= (3 if is_orderly else 8)
+    return is_orderly and 4 * len(running) > len(names) and names_units(column, failed)
 
 
 def numbers_in(column: TableColumn) -> list[float | None]:
