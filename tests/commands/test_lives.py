@@ -18,6 +18,8 @@ from tests.core.test_life import CENSORED, COMPLETE, FIVE_OF_SIXTY, LATE, WARRAN
 
 UNEQUAL = rows([300, 900], [500, 500, 800, (1000, 3)])
 OLDEST_FAILED = rows([5000], [(1000, 20)])
+WORN = 1000 * (-np.log1p(-(np.arange(200) + 0.5) / 200)) ** (1 / 8)
+WEAK_AMONG_WORN = rows([150, 170, 180, 190, *WORN])
 DATED_LATE = rows([250, (500, 4), (750, 5), (1000, 9)], [(1000, 11)])
 
 
@@ -184,16 +186,38 @@ def test_weibayes_accepts_the_plan_of_n0_and_says_how_much_is_missing():
     assert verdicts == ["accept", "continue"]
     half = bound(rows([], [(time / 2, 6)]), 100, require=0.95, **asked)
     assert "Run each unit to 2.001 times its age" in half.answer
+    steep = bound(rows([], [(500, 10)]), 1e7, shape=100, require=0.99)
+    assert "Run each unit to 20637 times" in steep.answer  # 20000·(ln 0.1/(10 ln 0.99))^(1/100)
 
 
 def test_early_failures_that_a_weibull_life_cannot_explain_are_not_explained_away():
-    worn = 1000 * (-np.log1p(-(np.arange(200) + 0.5) / 200)) ** (1 / 8)
-    result = bound(rows([150, 170, 180, 190, *worn], [100]), 200, require=0.999)
+    result = bound(WEAK_AMONG_WORN + rows([], [100]), 200, require=0.999)
     (row,) = result.rows
     assert (row["model_bound"] > 0.999, result.verdict, row["b10_lower"]) == (True, "adjust", None)
     assert row["lower_bound"] == pytest.approx(stats.beta.ppf(0.1, 200, 6))
-    (row,) = bound(rows([150, 170, 180, 190, *worn], [100]), 200, two_sided=True).rows
+    (row,) = bound(WEAK_AMONG_WORN + rows([], [100]), 200, two_sided=True).rows
     assert row["upper_bound"] == pytest.approx(stats.beta.isf(0.05, 202, 4))
+
+
+@pytest.mark.parametrize("mission", [20, 149])
+def test_a_mission_just_short_of_such_failures_is_not_accepted_either(mission):
+    result = bound(WEAK_AMONG_WORN, mission, require=0.999)
+    assert (result.rows[0]["model_bound"] > 0.999, result.verdict) == (True, "adjust")
+    assert result.rows[0]["lower_bound"] == pytest.approx(0.1 ** (1 / 204))
+
+
+@pytest.mark.parametrize("mission", [None, 900])
+def test_a_b_life_by_which_far_more_have_failed_is_not_given(mission):
+    result = bound(WEAK_AMONG_WORN, mission, b_life="0.1%")
+    assert (result.rows[0]["b_life_lower"], "show no B0.1 life" in result.answer) == (None, True)
+
+
+def test_groups_are_ranked_by_the_b_life_that_was_asked_for():
+    lines = (f"{lot},{age * f},1\n" for lot, f in (("a", 2), ("b", 1)) for age, *_ in COMPLETE)
+    data = write("a.csv", "lot,time,failed\n" + "".join(lines))
+    result = relicli.bound(life_data=data, by="lot", b_life="5%")
+    assert [row["item"] for row in result.rows] == ["b", "a"]
+    assert "the worst is b (B5 life " in result.answer
 
 
 def test_the_free_bound_counts_only_units_that_were_watched_from_new():
@@ -240,7 +264,7 @@ def test_the_unit_of_time_and_a_power_of_it_change_no_reliability(exponent, powe
         (rows([], [0]), "--mission 1 --shape 2", ["no unit has run"]),
         (rows([(9, 5)], [9]), "--mission 1 --inspected-every 3", ["no shape", "--shape"]),
         (rows([(9, 5)]), "--mission 1 --inspected-every 9 --shape 2", ["seen working"]),
-        (COMPLETE, "", ["--mission is missing"]),
+        (COMPLETE, "", ["--mission is missing", "--b-life"]),
         (COMPLETE, "--mission 1 --test-time 5", ["does not go with --life-data"]),
         (COMPLETE, "--mission 1 --risk 1e-12", ["less extreme confidence"]),
     ],

@@ -12,7 +12,7 @@ from relicli.report.rounding import figure, percent
 
 
 def weibull_plot(
-    lives: LifeEvidence, mission: float, risk: Decimal, required: Decimal | None
+    lives: LifeEvidence, mission: float, risk: Decimal, levels: list[tuple[str, float]]
 ) -> Chart:
     """Against the age in hours. The first line is the fit, if any, and the marks the data."""
     failed_at, shares = plotting_positions(lives.data)
@@ -26,8 +26,7 @@ def weibull_plot(
     if law := lives.fitted:
         label = f"Weibull, shape {figure(law.shape, digits=4)}"
         lines.insert(0, Line(label, list(ages), list(law.cdf(ages))))
-    allowed = [("allowed", float(complement(required)))] if required else []
-    lowest = min(1e-2, limits[0], *shares[:1], *(share for _, share in allowed))
+    lowest = min(1e-2, limits[0], *shares[:1], *(share for _, share in levels))
     points = "found failed by then" if lives.data.in_interval.any() else "failures"
     return Chart(
         "Weibull probability plot",
@@ -35,7 +34,7 @@ def weibull_plot(
         "share failed",
         lines,
         [Mark(points, failed_at[i], shares[i]) for i in kept],
-        levels=allowed,
+        levels=levels,
         vertical_lines=[("mission", mission)],
         x_scale="log",
         y_scale="weibull",

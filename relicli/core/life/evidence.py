@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import Self
+from typing import NamedTuple, Self
 
 from relicli.core.laws import Weibull
 from relicli.core.life.conditional import ConditionalLaw
@@ -19,6 +19,14 @@ from relicli.core.refusal import Refusal
 
 def _surviving(hazard: float) -> Decimal:
     return from_both_sides(math.exp(-hazard), max(-math.expm1(-hazard), 1e-300))
+
+
+class BLife(NamedTuple):
+    """The age by which a share has failed, and its bounds. What the lives do not show is None."""
+
+    estimate: float | None = None
+    lower: float | None = None
+    upper: float | None = None
 
 
 @dataclass(frozen=True)
@@ -62,11 +70,32 @@ class LifeEvidence:
     def bounds(self, mission: float, risk: Decimal) -> SampleBounds:
         """The lower bounds on the reliability, with and without the distribution."""
         by_law = _surviving(self.conditional.hazard_limit(mission, float(risk)))
-        at_worst, at_best = mission_counts(self.data, mission)
-        if not at_worst.size:
-            return SampleBounds(None, "Weibull", by_law)
-        refuted = refutes(at_best, by_law)
-        return SampleBounds(at_worst.lower_bound(risk), "Weibull", by_law, refuted=refuted)
+        at_worst, _ = mission_counts(self.data, mission)
+        free = at_worst.lower_bound(risk) if at_worst.size else None
+        return SampleBounds(free, "Weibull", by_law, refuted=self._is_refuted(mission, risk))
+
+    def b_life(self, share: Decimal, risk: Decimal, *, two_sided: bool = False) -> BLife:
+        """Nothing if more units had failed by its lower bound than that bound allows."""
+        asked = float(share), float(risk)
+        lower = self.conditional.life_limit(*asked)
+        if self._is_refuted(lower, risk):
+            return BLife()
+        if self.fitted is None:
+            return BLife(lower=lower)
+        upper = self.hopeful.life_limit(*asked, upper=True) if two_sided else None
+        return BLife(float(self.fitted.quantile(float(share))), lower, upper)
+
+    def _is_refuted(self, age: float, risk: Decimal) -> bool:
+        """Whether the units watched from new rule the bound at this age out.
+
+        An age short of their first failure is tested at that failure, which may be far too early.
+        """
+        data = self.data
+        if not (failed_at := data.ages[data.failed & (data.entries == 0)]).size:
+            return False
+        age = max(age, float(failed_at.min()))
+        _, at_best = mission_counts(data, age)
+        return refutes(at_best, _surviving(self.conditional.hazard_limit(age, float(risk))))
 
     def upper_bound(self, mission: float, risk: Decimal, lower: SampleBounds) -> Decimal:
         """On the reliability. It is that of the counts where they contradict the distribution."""
