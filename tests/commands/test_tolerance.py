@@ -95,6 +95,15 @@ def test_with_no_distribution_the_limits_are_order_statistics(size, limits, expe
     assert (ends(result), result.rows[0]["k_factor"]) == (expected, None)
 
 
+@pytest.mark.parametrize("limits", [None, "..50"])
+def test_tolerance_limits_that_too_many_values_lie_beyond_are_not_given(limits):
+    data = column([*ideal(2000), 5.1, 5.2])
+    (row,) = relicli.bound(data=data, limits=limits, require=0.99999).rows
+    assert (row["law_p_value"] > 0.05, row["k_factor"], row["tolerance_high"]) == (True, None, None)
+    assert row["method"] == ("normal" if limits else "free")
+    assert relicli.bound(data=data, limits=limits, require=0.99).rows[0]["k_factor"] > 2.3
+
+
 def test_a_rejected_distribution_gives_no_factor_unless_it_is_named():
     unnamed, named = (relicli.bound(data=SKEWED, model=m, **AT_95) for m in (None, "normal"))
     assert (ends(unnamed), unnamed.rows[0]["method"]) == ((None, None), "free")

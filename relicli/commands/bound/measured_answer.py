@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, TypedDict
@@ -85,11 +86,15 @@ class SampleAnswer:
 
     @cached_property
     def bounds(self) -> SampleBounds:
-        return self.evidence.bounds(self.risk)
+        """With no limits to test the distribution against, its tolerance limits serve."""
+        bounds = self.evidence.bounds(self.risk)
+        if bounds.relies_on_law and not self.evidence.has_limits and self.tolerance.k is None:
+            return replace(bounds, refuted=True)
+        return bounds
 
     @cached_property
     def tolerance(self) -> "ToleranceLimits":
-        by_law = self.bounds.relies_on_law
+        by_law = self.evidence.bounds(self.risk).relies_on_law
         return self.evidence.tolerance_limits(self.required, self.risk, by_law=by_law)
 
     def result(self) -> Result:
@@ -239,6 +244,11 @@ class SampleAnswer:
             yield (
                 "The tolerance interval passes a limit because it is symmetric. The verdict rests "
                 "on the share within the limits, which the room on the other side makes up."
+            )
+        if self.required and k is None and bounds.relies_on_law:
+            yield (
+                f"More values lie beyond the tolerance limits of a {bounds.law} distribution than "
+                "it allows, so those given assume none. The verdict still rests on it."
             )
         if k is None and (low, high) != (None, None):
             yield "A tolerance limit that assumes no distribution is one of the ordered values."

@@ -43,11 +43,7 @@ class MeasuredEvidence:
 
     @cached_property
     def count(self) -> Counted | None:
-        """Of the values outside the limits. A value on a limit is within it."""
-        if (values := self.sample.values) is None or not self.has_limits:
-            return None
-        low, high = self.limits
-        return Counted(values.size, int(((values < low) | (values > high)).sum()))
+        return self.sample.count(self.limits) if self.has_limits else None
 
     @cached_property
     def _p_value(self) -> float | None:
@@ -99,16 +95,20 @@ class MeasuredEvidence:
     def tolerance_limits(
         self, share: Decimal | None, risk: Decimal, *, by_law: bool
     ) -> ToleranceLimits:
-        """That hold this share of all values at this risk, on each side that has a limit."""
+        """That hold this share of all values at this risk, on each side that has a limit.
+
+        The distribution's are not given if more values lie beyond them than the share allows.
+        """
         if share is None:
             return ToleranceLimits()
         k = k_factor(self.sample.size, share, risk, self.sides) if by_law else None
-        ends = self._order_statistics(share, risk) if k is None else self.sample.ends(k)
-        low, high = (
-            end if math.isfinite(end) and (self.sides == 2 or math.isfinite(limit)) else None
-            for end, limit in zip(ends, self.limits, strict=True)
-        )
-        return ToleranceLimits(low, high, k)
+        low, high = self._order_statistics(share, risk) if k is None else self.sample.ends(k)
+        if self.sides == 1:
+            low, high = (low, math.inf) if math.isfinite(self.limits[0]) else (-math.inf, high)
+        if k is not None and refutes(self.sample.count((low, high)), share):
+            return self.tolerance_limits(share, risk, by_law=False)
+        least, most = (end if math.isfinite(end) else None for end in (low, high))
+        return ToleranceLimits(least, most, k)
 
     def _order_statistics(self, share: Decimal, risk: Decimal) -> Limits:
         """The r-th values from the ends hold the share that sides·r − 1 failures would show."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relicli.core.laws import Law, Lognormal, Normal
-from relicli.core.measured.choice import COARSEST_STEP
+from relicli.core.measured.choice import COARSEST_STEP, Counted
 from relicli.core.measured.normality import gauge_step, p_value, untied
 from relicli.core.measured.tolerance import score_bound
 from relicli.core.measured.two_limits import share_within
@@ -67,6 +67,12 @@ class Sample:
         if self.values is None or not self.is_lognormal:
             return self.mean, self.sd
         return float(self.values.mean()), float(self.values.std(ddof=1))
+
+    def count(self, limits: Limits) -> Counted | None:
+        """Of the values outside the limits, if they are known. A value on a limit is within it."""
+        if (values := self.values) is None:
+            return None
+        return Counted(self.size, int(((values < limits[0]) | (values > limits[1])).sum()))
 
     def margins(self, limits: Limits) -> list[float]:
         """The mean's distances inside the limits that can be passed, in deviations, rising."""
