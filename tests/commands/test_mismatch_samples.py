@@ -320,3 +320,17 @@ def test_the_judged_figure_is_in_the_field_that_it_names(stress, field):
     assert result.judged.field == field
     assert field in [column.key for column in result.brief]
     assert result.to_dict()["judged"]["value"] in [row[field] for row in result.rows]
+
+
+@pytest.mark.parametrize("unit", ["ms", "s", "%"])
+def test_a_value_that_ties_with_the_strength_fails_in_any_unit(unit):
+    for top in range(5, 40):
+        write("a.csv", f"x ({unit})\n1\n2\n3\n{top}\n")
+        row = first_row("data:a.csv", f"fixed:value={top}{unit}", model="free")
+        assert row["failure"] == 0.25
+
+
+def test_mu_has_no_unit_and_so_is_not_taken_to_have_that_of_the_other_side(run):
+    line = "mismatch --strength lognormal:mu=0.5,sigma=1 --stress fixed:value="
+    run(f"{line}15%").assert_refused("--strength", "mean= and sd=")
+    assert ("logarithm of hours" in run(f"{line}2s").err, run(f"{line}0.2h").err) == (True, "")

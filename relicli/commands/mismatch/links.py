@@ -1,6 +1,7 @@
 """A link from its inputs, with measurements read and brought to one unit."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from relicli.commands.mismatch import inputs
@@ -25,6 +26,7 @@ from relicli.inputs.fields import Field, Values
 from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import Layout
 from relicli.inputs.limits import UNLIMITED
+from relicli.inputs.units import HOURS_IN
 from relicli.report.rounding import Clock
 
 if TYPE_CHECKING:
@@ -121,6 +123,12 @@ def _named(values: Values, side: _Given, given: NamedLaw) -> Law | Moments:
                 "if it is the mean of the values, write mean= and sd="
             )
         )
+    sizes = values.sizes(*inputs.OF_A_LINK)
+    if "mu" in given.parameters and typed_unit(sizes) == SHARE:
+        raise values.place(side).error("mu cannot be in per cent; write mean= and sd=, with %")
+    if "mu" in given.parameters and any(HOURS_IN.get(s.time_unit, 1) != 1 for s in sizes):
+        doubt = "mu was read as the logarithm of hours, unlike the other times"
+        values.reading.warn(values.place(side).message(f"{doubt}; write mean= and sd=, with units"))
     size = given.parameters.get("n")
     if given.name != "moments" and not size:
         return given.build()
@@ -140,21 +148,27 @@ def _column(values: Values, side: _Given, given: DataLaw) -> "Measurements":
     return column
 
 
-def _measured(values: Values, side: _Given, column: "Measurements", factor: float) -> Moments:
+def _measured(values: Values, side: _Given, column: "Measurements", factor: Fraction) -> Moments:
+    found = column.values
+    if factor != 1:  # with one rounding, so that a value which ties with a typed size still does
+        exact = {value: float(Fraction(repr(value)) * factor) for value in set(found)}
+        found = [exact[value] for value in found]
     try:
-        return Moments.of([value * factor for value in column.values])
+        return Moments.of(found)
     except Refusal as refusal:
         raise TooLittleData(values.place(side).message(f"{column.place}: {refusal}")) from None
 
 
 def _to_one_unit(
     values: Values, typed: str, columns: Mapping[_Given, "Measurements"]
-) -> tuple[dict[_Given, float], Clock]:
+) -> tuple[dict[_Given, Fraction], Clock]:
     """Each column's factor. Columns that agree keep their unit, unless a size was typed in one."""
     units = {side: column_unit(column) for side, column in columns.items()}
     stated = {unit: columns[side].unit for side, unit in units.items() if unit.base}
     if not typed and len(stated) <= 1:
-        return dict.fromkeys(columns, 1.0), unit_printer(values, *next(iter(stated.items()), ()))
+        return dict.fromkeys(columns, Fraction(1)), unit_printer(
+            values, *next(iter(stated.items()), ())
+        )
     base = typed or next(iter(stated)).base
     has_bare = not typed and bool(values.sizes(*inputs.OF_A_LINK))
     for side, column in columns.items():
@@ -163,5 +177,5 @@ def _to_one_unit(
             raise values.place(side).error(
                 f"{column.place} {unit}, unlike the rest of the link; bring all to one unit"
             )
-    factors = {side: float(unit.size) for side, unit in units.items()}
+    factors = {side: unit.size for side, unit in units.items()}
     return factors, unit_printer(values, ColumnUnit(base))
