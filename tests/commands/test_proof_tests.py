@@ -187,6 +187,12 @@ def test_a_common_cause_agrees_with_a_simulation_of_shocks(
     )
 
 
+def test_a_common_cause_that_all_but_never_shows_is_as_bad_as_a_hidden_one():
+    group = {**YEARLY, "voting": "4oo5", "common_cause": 0.5, "mission": 0}
+    late = group | {"detection": "fixed:value=1e6h", "service_time": 0, "repair_time": 0}
+    assert row(**late)["pfd"] == pytest.approx(row(**group)["pfd"], rel=1e-6)
+
+
 def test_a_common_cause_on_own_clocks_against_its_closed_form():
     def down(rate):
         return 1 + math.expm1(-rate * 8760) / (rate * 8760)

@@ -406,3 +406,15 @@ def test_a_solved_mission_is_where_the_whole_answer_turns():
     (found,) = relicli.readiness(**asked, solve="mission").rows
     verdicts = [row(**asked | {"mission": found["solved"] * x})["verdict"] for x in (1, 1.0001)]
     assert verdicts == ["accept", "adjust"]
+
+
+@pytest.mark.parametrize(
+    ("table", "more"),
+    [("name,availability,operation\na,0.9,0.99\nb,,0.99\n", ""),
+     ("name,mtbf,mttr\na,1000h,100h\nb,1000h,\n", "--mission 10h")],
+)  # fmt: skip
+def test_an_item_with_an_empty_cell_shows_what_its_verdict_leaves_out(run, table, more):
+    write("items.csv", table)
+    done = run(f"readiness --each items.csv --require 95% {more}")
+    (line,) = (line for line in done.out.splitlines() if line.endswith("accept"))
+    assert line.split()[:3] == ["b", "left", "out"]

@@ -182,3 +182,43 @@ def test_the_quick_judgement_is_that_of_the_whole_answer(inputs):
     whole = relicli.standby_opt(**inputs)
     quick = ANALYSIS.execute(Reading(only_judges=True), from_python(inputs))
     assert (quick.judged, quick.verdict, quick.rows) == (whole.judged, whole.verdict, [])
+
+
+def test_a_part_with_a_period_must_say_when_its_failures_show():
+    loop = {"series": PLAIN, "period": "1y", "mttr": "8h", "require": "SIL 2"}
+    with pytest.raises(relicli.InputError, match=r"series\.a.*detection: never"):
+        row(**loop)
+    assert row(**loop, detection="never")["verdict"] == "adjust"
+    shown = relicli.standby_opt(**loop, detection="instant")
+    assert shown.verdict == "accept"
+    assert any("that a failure shows at once" in note for note in shown.notes)
+
+
+@pytest.mark.parametrize("unused", [{"common_cause": "20%"}, {"mtbf": "1y"}, {"overhaul": "9y"}])
+def test_a_key_at_the_top_that_reaches_no_part_is_warned_about(unused):
+    valves = {"life": "exponential:rate=2.5e-6/h", "voting": "1oo2", "common_cause": "10%"}
+    loop = {**TOP, "series": {"valves": valves, "logic": {"pfd": "5e-4"}}}
+    plain, (warning,) = relicli.standby_opt(**loop), relicli.standby_opt(**loop, **unused).warnings
+    assert warning.startswith(f"{next(iter(unused))}: is not used")
+    assert not plain.warnings
+    assert any(note.startswith("logic: A known PFD is not changed") for note in plain.notes)
+
+
+@pytest.mark.parametrize("period", [12, 365])
+def test_a_safety_verdict_rests_on_no_bare_interval(run, period):
+    line = f"standby-opt --mtbf 8y --detection never --require SIL2 --period {period}"
+    run(line).assert_refused("--period", "give it its unit")
+    assert run(f"{line}h").status == 0
+    with pytest.raises(relicli.InputError, match="give it its unit"):
+        row(series={"a": {"mtbf": "8y"}}, detection="never", period=period, require="99%")
+
+
+@pytest.mark.parametrize("require", ["2", "200", "RRF10.000"])
+def test_a_requirement_that_may_be_meant_otherwise_is_refused(run, require):
+    run(f"standby-opt --mtbf 50y --detection never --period 1y -R {require}").assert_refused("RRF")
+
+
+def test_the_pfd_without_pause_does_not_stand_beside_the_longest_interval(run):
+    write("loop.yaml", "detection: never\nseries: {a: {pfd: 4e-3}, b: {mtbf: 50y}}\n")
+    report = run("standby-opt loop.yaml --require SIL2").out
+    assert report.count("4.000e-3") == 1  # the part's own

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
 import relicli
-from relicli.commands.standby_opt import StandbyRow
 from relicli.core.laws import Uniform, Weibull
 from relicli.core.standby.fleet import fleet_chances, log_odds_and_slopes
 from relicli.core.standby.unit import Unit
+from relicli.rows import StandbyRow
 from tests.conftest import reference, write
 
 # S = exp(−0.00025 t²)
@@ -383,7 +383,8 @@ def test_a_requirement_finer_than_the_simulation_is_not_put_down_to_the_equipmen
 
 def test_a_default_that_no_unit_uses_is_warned_about():
     result = relicli.standby_opt(**A, period=500, fleet=[{"name": "a", "period": 15}])
-    assert result.warnings == ["period: is not used, since each entry of fleet has its own"]
+    (warning,) = result.warnings
+    assert warning.startswith("period: is not used, since each entry of fleet has its own")
 
 
 def test_age_replacement_needs_no_times_and_leads_with_the_cost():
@@ -422,7 +423,8 @@ def test_the_longest_period_ends_the_stretch_that_holds_the_optimum():
 def test_the_typed_row_lists_every_key():
     kinds = [set(row(**A, **more)) for more in ({}, {"fleet": {"a": {}}}, {"series": {"a": {}}})]
     assert set.intersection(*kinds) == StandbyRow.__required_keys__
-    assert set.union(*kinds) == set(StandbyRow.__annotations__)
+    added = {"item", "carried", "unanswered", "solved", "solved_from", "solved_to"}
+    assert set.union(*kinds) == set(StandbyRow.__annotations__) - added
 
 
 def test_a_fleets_slopes_against_differences():
@@ -533,3 +535,11 @@ def test_a_fleets_optimum_at_a_corner_is_found():
     """A life that cannot end before 100 h is best serviced one mission before that."""
     found = row(**A, fleet={"a": {"life": "fixed:value=100"}})
     assert found["periods"][0]["optimal_period"] == pytest.approx(90, rel=1e-3)
+
+
+def test_many_items_get_the_deciding_assumption_and_no_note_on_a_column_they_lack(run):
+    write("assets.csv", "name,mtbf\na,2y\nb,3y\n")
+    line = "standby-opt --mission 0 --service-time 2h --mttr 1d --require 98%"
+    assert "that a failure shows at once" in run(f"{line} --each assets.csv").prose
+    assert "near-optimal" not in run(f"{line} --each assets.csv --detection never").prose
+    assert "within 5% of the least" in run(f"{line} --mtbf 2y --detection never").prose

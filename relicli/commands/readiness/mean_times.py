@@ -60,7 +60,7 @@ class FromMeanTimes(Question):
             rows[0]["verdict"],
             _notes(given),
             judged=judged(base, self.required),
-            brief=wording.brief(rows[0]),
+            brief=wording.brief(rows[0], stages),
             tables=wording.tables(rows, self.clock, stages)[:1],
             charts=lambda: [charts.by_stage(rows[0], self.required)],
         )

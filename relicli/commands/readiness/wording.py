@@ -28,9 +28,10 @@ def _share_column(key: str) -> Column:
     return Column(key, key.replace("_", " "), reliability)
 
 
-def brief(row: CaseRow) -> list[Column]:
-    keys = ("availability", "readiness", "lower_bound")
-    return [_share_column(key) for key in keys if row.get(key) is not None]
+def brief(row: CaseRow, stages: Collection[str] = STAGES) -> list[Column]:
+    """Each of these stages has a column, which says so if it was left out."""
+    factors = [_share_column(stage)._replace(if_none="left out") for stage in stages]
+    return [*factors, _share_column("readiness" if row["lower_bound"] is None else "lower_bound")]
 
 
 def tables(rows: list[CaseRow], clock: Clock, stages: Sequence[str] = STAGES) -> list[Table]:

@@ -24,7 +24,7 @@ def _run(values: Values) -> Result:
 
 ANALYSIS = Analysis.of(
     "standby-opt",
-    "Service period for standby units",
+    "Service and inspection of standby units",
     QUESTIONS,
     "relicli standby-opt --life weibull:shape=2,scale=63h --mission 10h \\\n"
     "    --service-time 2h --repair-time 5h --units 1..3",

@@ -184,7 +184,8 @@ GROUPS: dict[str, Fields] = {
 def members(values: Values, field: Field[list[Values]]) -> dict[str, Values]:
     """A fleet's units or a series' parts by name, with those keys from the top that suit each."""
     found = {}
-    for own, member in zip(values.need(field), values.members(field), strict=True):
+    for own in values.need(field):
+        member = values.overlaid(own)
         suits = {
             (UNITS, NEED): VOTING not in own,
             (SCHEDULE,): is_hidden(member),
@@ -193,6 +194,11 @@ def members(values: Values, field: Field[list[Values]]) -> dict[str, Values]:
         }
         unsuited = (key for keys, is_suited in suits.items() if not is_suited for key in keys)
         found[own.need(NAME)] = values.overlaid(own, dropping=unsuited)
+    modelled = [member for member in found.values() if PFD not in member]
+    for key in filter(values.has, OF_LIKE_UNITS):
+        if not any(member.place(key) is values.place(key) for member in modelled):
+            reason = f"is not used, since each entry of {field.name} has its own, or needs none"
+            values.reading.warn(values.place(key).message(reason))
     return found
 
 

@@ -89,7 +89,7 @@ class LikeUnits(Question):
             self._sentence(told, plan, rows),
             plan.outcome.verdict,
             [
-                *notes.of_plans(terms, rows, self.taken_as_zero),
+                *notes.of_plans(terms, self.taken_as_zero),
                 *notes.of_group(terms, max(self.arrangements), compares=compares),
                 *notes.of_coverage(told.shares, self.coverage_key),
                 *notes.of_methods(terms, compares=len(compared) > 1),

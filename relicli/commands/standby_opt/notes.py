@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.rows import PeriodRow
 from relicli.commands.standby_opt.terms import Terms
 from relicli.report.rounding import DOWN, figure, percent
 
@@ -22,23 +21,16 @@ def listed(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
-def _near() -> str:
-    from relicli.core.standby.period import NEAR  # needs NumPy
-
-    return f"the odds of failure are within {percent(NEAR)} of the least"
-
-
 def of_fleet(terms: Terms) -> list[str]:
     return [
-        f"With one period anywhere in its near-optimal range, {_near()}.",
         *_meaning(terms, 1),
         _OWN_CLOCKS,
-        f"Assumes that units fail independently, and that {_AS_NEW}.",
+        _assuming(terms, "units fail independently", _AS_NEW),
         *of_methods(terms),
     ]
 
 
-def of_plans(terms: Terms, rows: Sequence[PeriodRow], zeros: Sequence[str]) -> list[str]:
+def of_plans(terms: Terms, zeros: Sequence[str]) -> list[str]:
     """`zeros` names the times that were taken as 0."""
     if terms.is_age_replacement:
         return [
@@ -46,8 +38,6 @@ def of_plans(terms: Terms, rows: Sequence[PeriodRow], zeros: Sequence[str]) -> l
             "Assumes that a failure shows at once, and that a replacement takes no time."
         ]
     found = []
-    if any(row["optimal_period"] for row in rows):
-        found.append(f"Anywhere in the near-optimal range, {_near()}: round to the calendar there.")
     if zeros:
         found.append(f"Taken as 0 where not given: the {listed(zeros)}.")
     if terms.downtime_cost:
@@ -60,18 +50,10 @@ def of_group(terms: Terms, largest: "Arrangement", *, compares: bool) -> list[st
         return []
     units, need, schedule, shares = largest
     found, assumed = _meaning(terms, need), []
-    if units > 1 and not terms.is_hidden:
+    if units > 1 and (compares or not terms.is_hidden):
         found.append(_OWN_CLOCKS)
-    elif units > 1 and compares:
-        found.append(
-            "Independent: each unit on its own clock. Together: one after another on one visit. "
-            "Staggered: in turn, evenly spread over the cycle."
-        )
-        if units > inputs.MAX_COMPARED:
-            found.append(
-                f"Schedules are compared for up to {inputs.MAX_COMPARED} units. "
-                "Servicing them together can be much worse."
-            )
+    if units > inputs.MAX_COMPARED and compares and terms.is_hidden:
+        found.append(f"Schedules are compared for up to {inputs.MAX_COMPARED} units.")
     if shares.common_cause:
         assumed.append(
             f"{percent(shares.common_cause)} of the failure rate strikes all units at once and the "
@@ -82,28 +64,38 @@ def of_group(terms: Terms, largest: "Arrangement", *, compares: bool) -> list[st
     if shares.common_cause and schedule == "staggered":
         assumed.append("each unit is restored only at its own test")
     assumed.append(_OVERHAUL if shares.test_coverage < 1 else _AS_NEW)
-    found.append(f"Assumes that {', and that '.join(assumed)}.")
+    found.append(_assuming(terms, *assumed))
     return [*found, f"{_NO_CREDIT}."] if _earns_no_credit(largest) else found
+
+
+def _assuming(terms: Terms, *assumed: str) -> str:
+    shown = ["a failure shows at once"] if terms.shows_at_once else []
+    return f"Assumes {listed([f'that {each}' for each in (*shown, *assumed)])}."
 
 
 def _earns_no_credit(arrangement: "Arrangement") -> bool:
     return bool(arrangement.shares.common_cause) and arrangement.units == arrangement.need > 1
 
 
-def of_series(terms: Terms, parts: "Mapping[str, Arrangement]", fitted: int) -> list[str]:
-    """`parts` are those with a life, of which `fitted` rest on data."""
+def of_series(
+    terms: Terms, parts: "Mapping[str, Arrangement]", fitted: int, known: Sequence[str]
+) -> list[str]:
+    """`parts` are those with a life, of which `fitted` rest on data. The `known` have a PFD."""
     found = [
         "Every part must work. Their PFDs are added, which is safe however their tests fall.",
         *_meaning(terms, 1),
     ]
+    if known:
+        found.append(
+            f"{listed(known)}: A known PFD is not changed by any interval here, and holds only if "
+            "the part is tested as its source says."
+        )
     if alone := [n for n, p in parts.items() if p.units > 1 and p.schedule == inputs.INDEPENDENT]:
         found.append(f"{listed(alone)}: {_OWN_CLOCKS}")
     if parts:
         overhauled = any(part.shares.test_coverage < 1 for part in parts.values())
-        found.append(
-            "Assumes that a part's units fail independently but for its common cause, and that "
-            f"{_OVERHAUL if overhauled else _AS_NEW}."
-        )
+        apart = "a part's units fail independently but for its common cause"
+        found.append(_assuming(terms, apart, _OVERHAUL if overhauled else _AS_NEW))
     if uncredited := [name for name, part in parts.items() if _earns_no_credit(part)]:
         found.append(f"{listed(uncredited)}: {_NO_CREDIT}.")
     if fitted > 1:

@@ -29,7 +29,8 @@ def sil_band(success: Decimal) -> int:
 def _read(node: Node, reading: Reading) -> Decimal | str:
     """A chance of success, or the text of a named measure in its standard form."""
     if not (named := _NAMED.fullmatch(text := node.text())):
-        if text[0].isalpha():
+        # A whole number may be a percentage, but not one that is likelier a SIL or an RRF.
+        if text[0].isalpha() or re.fullmatch(r"[1-4]|[1-9]\d\d+", text):
             raise BadValue(
                 f"{quoted(text)} is no requirement; write it like 99.9%, SIL2, RRF200 or PFD5e-3"
             )
@@ -43,6 +44,8 @@ def _read(node: Node, reading: Reading) -> Decimal | str:
         raise BadValue(f"{quoted(text)} has no figure; write it like RRF200 or PFD5e-3")
     if measure == "PFD":
         return f"PFD {_short(kinds.UNRELIABILITY.read(node.holding(size), reading))}"
+    if re.fullmatch(r"\d{1,3}\.\d00", size):
+        raise BadValue(f"{quoted(text)} may be in thousands; write it like RRF1500 or RRF1.5")
     if not 1 < (factor := plain_number(size, group_marks=",", decimal_marks=".")) <= 10**30:
         raise BadValue(f"{quoted(text)} is out of range: a risk reduction factor is above 1")
     return f"RRF {as_typed(factor)}"

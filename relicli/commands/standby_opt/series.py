@@ -34,6 +34,12 @@ class SafetyLoop(Question):
 
         members = inputs.members(values, inputs.SERIES)
         modelled = [member for member in members.values() if inputs.PFD not in member]
+        for member in modelled:
+            if inputs.PERIOD in member and inputs.DETECTION not in member:
+                raise member.node.error(
+                    "has a period, but does not say when its failures show; give detection: never "
+                    "if only a test finds them, or else detection: instant"
+                )
         terms = Terms.read(values, modelled)
         parts = read_parts(values, members, terms)
         has_common = bool(parts.equipment.kinds_of_unit)
@@ -71,7 +77,7 @@ class SafetyLoop(Question):
             [row],
             self._sentence(plan, shares),
             row["verdict"],
-            self._notes(row),
+            self._notes(),
             self._warnings(plan),
             judged=plan.outcome.judged,
             times=TIMES,
@@ -97,7 +103,7 @@ class SafetyLoop(Question):
             text += sentences.if_coverage_is_of_all(plan, other.bound)
         return text
 
-    def _notes(self, row: SeriesRow) -> list[str]:
+    def _notes(self) -> list[str]:
         terms, modelled = self.terms, self.parts.modelled
         zeros = list(dict.fromkeys(name for part in modelled.values() for name in part.zeros))
         coverages = [
@@ -107,9 +113,10 @@ class SafetyLoop(Question):
         ]
         arrangements = {name: part.arrangement for name, part in modelled.items()}
         fitted = sum(bool(part.given.samples) for part in modelled.values())
+        known = [name for name in self.parts.by_name if name not in modelled]
         return [
-            *notes.of_plans(terms, [row], zeros),
-            *notes.of_series(terms, arrangements, fitted),
+            *notes.of_plans(terms, zeros),
+            *notes.of_series(terms, arrangements, fitted, known),
             *coverages,
             *notes.of_methods(terms),
         ]

@@ -64,8 +64,9 @@ def of_fleet(terms: Terms, row: FleetRow, advice: list[str]) -> list[Table]:
         Column("near", terms.clock.label("near-optimal range")),
     ]
     unserviced = [] if terms.is_hidden else [_UNSERVICED]
-    whole = [_SUCCESS, *unserviced, _cost(terms.clock), *_judged(terms), VERDICT_COLUMN]
-    return [Table(own, lines), Table(whole, [row])]
+    best = _SUCCESS._replace(label="best success")
+    whole = [best, *unserviced, _cost(terms.clock), *_judged(terms), VERDICT_COLUMN]
+    return [Table(own, lines, _near_title(lines)), Table(whole, [row])]
 
 
 def of_parts(terms: Terms, parts: Sequence[PartShare]) -> Table:
@@ -101,7 +102,7 @@ def of_plans(
     planning = [*_judged(terms), longest, *cheapest, VERDICT_COLUMN]
     found = []
     if not terms.is_in_pfd or any(row["optimal_period"] != 0 for row in shown):
-        found.append(Table([*names, *optimum], shown))
+        found.append(Table([*names, *optimum], shown, _near_title(shown)))
         if not terms.period and not terms.fitted:  # the PFD is the one at the optimum
             planning = [column for column in planning if column.key != "pfd"]
     if any(row.get(column.key) is not None for row in shown for column in planning):
@@ -154,6 +155,13 @@ def _cost(times: Clock) -> Column:
     return Column("cost_rate", "cost per hour" if times.has_unit else "cost rate", cost_text)
 
 
+def _near_title(rows: Sequence[Row]) -> str:
+    from relicli.core.standby.period import NEAR  # needs NumPy
+
+    title = f"In a near-optimal range, the odds of failure are within {percent(NEAR)} of the least:"
+    return title if any(row["near"] for row in rows) else ""
+
+
 def _near(row: Mapping[str, Any], times: Clock) -> str | None:
     start, end = row["near_optimal_from"], row["near_optimal_to"]
     if start is None:
@@ -168,7 +176,9 @@ def _with_texts(row: Mapping[str, Any], times: Clock) -> Row:
     is_given = row["given_success"] is not None
     texts: Row = {"near": _near(row, times)}
     texts["best_pfd"] = 1 - row["success"] if is_given else row["pfd"]
-    if row["optimal_period"] == 0 and not is_given and row["pfd"] < VANISHING:
+    # The PFD of service without pause would be taken for that of the longest period.
+    is_limit = row["optimal_period"] == 0 and not is_given
+    if is_limit and (row["pfd"] < VANISHING or row["longest_period"]):
         texts |= {"pfd": None, "pfd_bound": None}
     if row["longest_period"]:
         texts["longest"] = times.number(row["longest_period"], DOWN, 4)

@@ -102,8 +102,8 @@ def read_unit(values: Values, risk: Decimal) -> GivenUnit:
         _ = unit.edges
     except Refusal as refusal:
         raise values.place(refusal.subject).error(str(refusal)) from None
-    if not delay and unit.median > _LONG_LIFE:
-        _question_months(values)
+    if not delay:
+        _question_bare_interval(values, unit)
     samples = {each.law: each.conditional for each in (life, delay) if each and each.conditional}
     return GivenUnit(unit, life.fit, samples if inputs.can_miss_a_call(values) else {}, risk)
 
@@ -123,10 +123,13 @@ def _delay(values: Values, risk: Decimal) -> TimeLaw | None:
     return time_law(given, values.place(inputs.DETECTION), values.reading, risk, layout=layout)
 
 
-def _question_months(values: Values) -> None:
+def _question_bare_interval(values: Values, unit: Unit) -> None:
     """Where nothing else is in hours, all may be in some unit of the user's own: only warn."""
-    sizes = values.reading.sizes
-    if not any(size.use_unit for size in sizes):
-        short = (size for size in values.sizes(inputs.PERIOD) if size.number <= _MOST_MONTHS)
-        is_timed = values.reading.has_time_units or isinstance(values.get(REQUIRE), str)
-        question(short, Doubt.MONTHS, values.reading, refuse=is_timed and REQUIRE in values)
+    reading, sizes = values.reading, values.sizes(inputs.PERIOD)
+    is_safety = isinstance(values.get(REQUIRE), str) or inputs.SERIES in values
+    if unit.median > _LONG_LIFE and not any(size.use_unit for size in reading.sizes):
+        short = (size for size in sizes if size.number <= _MOST_MONTHS)
+        is_timed = reading.has_time_units or is_safety
+        question(short, Doubt.MONTHS, reading, refuse=is_timed and REQUIRE in values)
+    if is_safety and reading.has_time_units and REQUIRE in values:
+        question(sizes, Doubt.AMONG_TIMES, reading, refuse=True)

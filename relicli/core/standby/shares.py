@@ -20,6 +20,7 @@ from relicli.core.standby.chances import NO_CHANCE, Chances
 from relicli.core.standby.group import Scheduled, UnitGroup
 from relicli.core.standby.own_clocks import OwnClocks
 from relicli.core.standby.period import Stretch
+from relicli.core.standby.unit import INSTANT
 
 # So many of the cycles between two overhauls stand for all of them.
 _CYCLES = 12
@@ -107,7 +108,7 @@ class SharedRate(UnitGroup):
         is taken where that is under a half.
         """
         lag = 1.0
-        if self.schedule is OwnClocks and self.unit.detection is None:
+        if self.schedule is OwnClocks and self.unit.detection != INSTANT:
             lag = max(lag, 2 * self.need / (self.count + 1))
         return self._tested(lag * self._beta, self.count if self.schedule is Staggered else 1, 0.0)
 
