@@ -10,8 +10,6 @@ from relicli.core.system.structure import Record
 from relicli.errors import quoted, suggestion
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Values, folded
-from relicli.inputs.layout import Layout
-from relicli.inputs.log_files import files_of
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, tidy
 from relicli.inputs.units import HOURS_IN, USE_UNITS, rate_parts, unit_name
@@ -57,6 +55,7 @@ def spelt_out(node: Node) -> Node | None:
 
 def from_log(name: str, keys: Values) -> Component:
     """The tests that `select` matches; or all in the log, or else those under this name."""
+    from relicli.inputs.layout import Layout
     from relicli.inputs.logs import followed_by, read_log
 
     node, select = keys.node, keys.get(SELECT)
@@ -80,6 +79,9 @@ def from_log(name: str, keys: Values) -> Component:
 
 def refuse_shared_tests(components: Mapping[str, Component]) -> None:
     """One test counted for two components would pass for independent evidence."""
+    from relicli.inputs.layout import Layout
+    from relicli.inputs.log_files import files_of
+
     by_log: dict[str, dict[str, str]] = {}
     for name, component in components.items():
         if component.log:

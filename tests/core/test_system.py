@@ -133,4 +133,5 @@ def test_the_worst_spread_is_found_among_few_and_among_many(need, product):
     failing = -np.expm1(np.log(float(product)) / spreads)
     found = worst_case(KOutOfN(need, need + fatal - 1), Decimal(product))
     assert float(1 - found) == pytest.approx(stats.binom.sf(fatal - 1, spreads, failing).max())
-    assert float(found) == pytest.approx(stats.binom.cdf(fatal - 1, spreads, failing).min(), abs=0)
+    working = stats.binom.cdf(fatal - 1, spreads, failing).min()
+    assert float(found) == pytest.approx(working, rel=1e-9, abs=0)

@@ -1,4 +1,4 @@
-"""The lower bound on a system, by each method."""
+"""The lower bound on a system, by each method. One item needs none of the late imports."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -10,9 +10,7 @@ from relicli.core.refusal import Refusal
 from relicli.core.system.all_pass import all_pass_bound, is_optimal
 from relicli.core.system.anytime import anytime_bound
 from relicli.core.system.choice import choose_method, obstacle_to_exact
-from relicli.core.system.common_cause import all_pass_in_parallel, common_cause_bound
 from relicli.core.system.components import Data, Exposure, own_bound, resized
-from relicli.core.system.conservative import conservative_bound
 from relicli.core.system.evidence import Evidence, Method
 from relicli.core.system.structure import Block, system_reliability
 from relicli.core.system.worst_case import as_k_out_of_n, clean_product, from_product
@@ -111,6 +109,8 @@ def _link_by_link(evidence: Evidence, risk: Decimal) -> Decimal:
 
 
 def _with_common_cause(evidence: Evidence, risk: Decimal) -> Decimal:
+    from relicli.core.system.common_cause import all_pass_in_parallel, common_cause_bound
+
     system, independent = evidence.system, evidence._replace(common_cause=ZERO)
     found = ZERO
     if evidence.has_closed_form:
@@ -127,6 +127,8 @@ def _with_common_cause(evidence: Evidence, risk: Decimal) -> Decimal:
 
 
 def _conservative(evidence: Evidence, risk: Decimal) -> Decimal:
+    from relicli.core.system.conservative import conservative_bound
+
     if not evidence.tested or (evidence.all_passed and len(evidence.tested) == 1):
         return _one_type(evidence, risk)
     factor = ONE
