@@ -12,7 +12,7 @@ from relicli.commands.fit_row import WeibullFit
 from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.n0.programme_row import PlannedComponent
 from relicli.commands.n0.rows import AcceptanceRow, SensitivityRow, StepRow
-from relicli.commands.parallel_plan import row as parallel_plan
+from relicli.commands.parallel_plan.row import ChannelsRow
 from relicli.commands.readiness.rows import CaseRow
 from relicli.commands.standby_opt.rows import (
     OtherPeriods,
@@ -137,7 +137,7 @@ class BoundRow(_AnyBound):
     verdict: Verdict | None
 
 
-class ParallelPlanRow(parallel_plan.ParallelPlanRow, _FromEach):
+class ParallelPlanRow(ChannelsRow, _FromEach):
     """The tests for one number of channels."""
 
 
