@@ -177,6 +177,11 @@ def test_rows_above_a_repeated_header_are_no_titles():
         log("serial,result|a,jammed|serial,result|b,pass")
 
 
+def test_what_was_expected_is_not_offered_as_the_result():
+    with pytest.raises(InputError, match="it may be --column result=ActualOutcome"):
+        log("ExpectedOutcome,ActualOutcome|Success,Success|Success,Failure")
+
+
 def test_a_test_may_be_named_mean():
     assert log("test,result|sum,pass|mean,pass") == ({"": (2, 0, 2)}, "")
 

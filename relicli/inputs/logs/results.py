@@ -68,6 +68,7 @@ def _no_result(schema: Schema, likely: list[TableColumn]) -> InputError:
                 f"{column.title} holds {', '.join(map(quoted, words))}, and no word for a pass",
                 f"list those that are one, as in {schema.to_type('result', column, 'WORD')}",
             )
+    likely = [column for column in likely if not column.header.name.startswith("expect")]
     ways = [
         f"with {schema.to_type('failed')} if 1 or yes is a failure",
         *(f"it may be {schema.to_type('result', column)}" for column in likely[:1]),
