@@ -18,7 +18,7 @@ from relicli.inputs.laws import DATA_KIND, DataLaw
 from relicli.inputs.layout import LAYOUT_FIELDS, Layout
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Size
-from relicli.report.rounding import DOWN, UP, Clock, figure
+from relicli.report.rounding import DOWN, UP, figure
 
 if TYPE_CHECKING:
     from relicli.core.life.data import LifeData
@@ -44,9 +44,7 @@ def life_evidence(section: Values, asked: Values) -> "LifeEvidence":
 
     given, place, shape = section.need(LIFE_DATA), section.place(LIFE_DATA), section.get(SHAPE)
     data = read_life_data(given, place, section, asked.sizes(MISSION), is_judged=REQUIRE in asked)
-    with enough_data(
-        given, place, f", or give {place.source.spell(SHAPE.name)} if the shape is known"
-    ):
+    with enough_data(given, place, f", or give {place.source.spell(SHAPE.name)} if it is known"):
         lives = LifeEvidence.of(data, None if shape is None else float(shape))
     if shape and (allowed := lives.range_without_known_shape()):
         low, high = figure(allowed[0], DOWN, 3), figure(allowed[1], UP, 3)
@@ -55,9 +53,8 @@ def life_evidence(section: Values, asked: Values) -> "LifeEvidence":
     if (mission := asked.get(MISSION)) is not None:
         warn_if_beyond(lives, "mission", float(mission), section)
     if data.all_entered_late:
-        section.reading.warn(
-            place.message("no unit was watched from new, so the data cannot show early failures")
-        )
+        doubt = "no unit was watched from new, so the data cannot show early failures"
+        section.reading.warn(place.message(doubt))
     return lives
 
 
@@ -83,7 +80,6 @@ def read_life_data(
     import numpy as np
 
     from relicli.core.life.data import LifeData
-    from relicli.core.life.survival import seems_inspected
     from relicli.inputs.columns import read_lives
 
     reading, every = section.reading, section.get(INSPECTED_EVERY)
@@ -97,23 +93,16 @@ def read_life_data(
     ages, entries, after = (factor * np.asarray(each) for each in (ages, lives.entries, after))
     with enough_data(given, place):
         data = LifeData(ages, lives.failed, lives.counts, entries, after)
-    if every is None and seems_inspected(data):
-        option = place.source.spell(INSPECTED_EVERY.name)
-        reading.warn(place.message(_ties(data, factor, option, clock(section))))
+    if every is None and data.seems_inspected():
+        option, example = place.source.spell(INSPECTED_EVERY.name), ""
+        if step := data.common_step():
+            example = f", as in {option} {clock(section).time(step / factor).replace(' ', '')}"
+        doubt = (
+            "many failures share an age, as if each was dated by the inspection that found it, "
+            f"which flatters the bound; give {option}, the longest time between inspections"
+        )
+        reading.warn(place.message(f"{doubt}{example}, or 0 if the ages are exact"))
     return data
-
-
-def _ties(data: "LifeData", factor: float, option: str, times: Clock) -> str:
-    from relicli.core.life.survival import common_step
-
-    example = ""
-    if step := common_step(data):
-        example = f", as in {option} {times.time(step / factor).replace(' ', '')}"
-    return (
-        "many failures share an age, as if each was dated by the inspection that found it, which "
-        f"flatters the bound; give {option}, the longest time between inspections{example}, or 0 "
-        "if the ages are exact"
-    )
 
 
 @contextmanager

@@ -67,19 +67,10 @@ _STRESSES = (
     Field("use", _POSITIVE, "The stress in use."),
     Field("test", _POSITIVE, "The stress in the test, in the same unit."),
 )
+_HUMID = Kind("P", _humidity)
 _HUMIDITIES = (
-    Field(
-        "use_humidity",
-        Kind("P", _humidity),
-        "The relative humidity in use, such as 74%.",
-        aliases=("use_rh",),
-    ),
-    Field(
-        "test_humidity",
-        Kind("P", _humidity),
-        "The relative humidity in the test, such as 85%.",
-        aliases=("test_rh",),
-    ),
+    Field("use_humidity", _HUMID, "The humidity in use, such as 74%.", aliases=("use_rh",)),
+    Field("test_humidity", _HUMID, "The humidity in the test, such as 85%.", aliases=("test_rh",)),
 )
 
 # Each model is a product of terms: a formula, and the fields that it is given.

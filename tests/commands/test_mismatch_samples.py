@@ -13,8 +13,8 @@ from scipy import optimize, stats
 
 import relicli
 from relicli.core.laws import Normal
+from relicli.core.measured.choice import Paired
 from relicli.core.mismatch.bound import link_bounds
-from relicli.core.mismatch.free import Paired
 from relicli.core.mismatch.link import Link
 from relicli.core.mismatch.moments import Moments
 from tests.commands.test_measured import SKEWED, ideal

@@ -10,8 +10,8 @@ from relicli.core.life.data import LifeData
 from relicli.core.life.draws import LawDraws
 from relicli.core.life.evidence import LifeEvidence
 from relicli.core.life.grid import LawGrid
+from relicli.core.life.positions import plotting_positions
 from relicli.core.life.spline import spline
-from relicli.core.life.survival import plotting_positions, seems_inspected
 from relicli.core.refusal import Refusal
 from tests.conftest import reference
 from tests.oracles import lives as oracle
@@ -230,7 +230,7 @@ def test_plotting_positions_of_intervals(lives, expected):
 def test_ties_show_inspections_but_not_fine_rounding(size, looks, expected):
     random = np.random.default_rng(0)
     dated = (looks[np.searchsorted(looks, 1000 * random.weibull(2, size))] for _ in range(20))
-    assert {seems_inspected(data(rows(ages))) for ages in dated} == {expected}
+    assert {LifeData.seems_inspected(data(rows(ages))) for ages in dated} == {expected}
 
 
 @given(st.lists(st.floats(-9, 9), min_size=4, max_size=20))

@@ -5,7 +5,7 @@ from decimal import Decimal
 import numpy as np
 
 from relicli.core.life.evidence import LifeEvidence
-from relicli.core.life.survival import plotting_positions
+from relicli.core.life.positions import plotting_positions
 from relicli.core.precision import complement
 from relicli.report.chart import MOST_POINTS, Chart, Line, Mark
 from relicli.report.rounding import figure, percent

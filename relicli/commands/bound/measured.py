@@ -8,23 +8,22 @@ from relicli.commands import sample_wording
 from relicli.commands.bound.common import TESTS, TWO_SIDED
 from relicli.commands.bound.measured_answer import SampleAnswer
 from relicli.commands.question import Question, frozen
-from relicli.commands.sample_unit import unit_printer
+from relicli.commands.sample_unit import (
+    HOURS,
+    ColumnUnit,
+    column_unit,
+    read_column,
+    typed_unit,
+    unit_printer,
+)
 from relicli.commands.shared_fields import ANY_RISK, CONFIDENCE, CONSUMER_RISK, REQUIRE, risk
 from relicli.core.refusal import Refusal
 from relicli.core.system.components import OwnBound
 from relicli.errors import TooLittleData, quoted
 from relicli.inputs import kinds
-from relicli.inputs.bare_numbers import Doubt, question
-from relicli.inputs.common_unit import (
-    HOURS,
-    ColumnUnit,
-    column_unit,
-    refuse_bare_percentages,
-    typed_unit,
-)
 from relicli.inputs.fields import Field, Kind, Values
 from relicli.inputs.laws import DATA_KIND
-from relicli.inputs.layout import LAYOUT_FIELDS, Layout
+from relicli.inputs.layout import LAYOUT_FIELDS
 from relicli.inputs.limits import LIMITS_KIND, UNLIMITED
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import split_number
@@ -101,7 +100,8 @@ class SummaryBound(Question):
         from relicli.core.measured.tolerance import MAX_VALUES
 
         values.need_all(MEAN, SD, TESTS)
-        judging, unit = _read_judging(values), unit_printer(values, ColumnUnit(_typed_unit(values)))
+        judging, sizes = _read_judging(values), values.sizes(LIMITS, MEAN, SD)
+        unit = unit_printer(values, ColumnUnit(typed_unit(sizes, values.reading, refuse=True)))
         if (model := values.get(MODEL)) not in (None, "normal"):
             raise values.place(MODEL).error(
                 f"{model} needs the values themselves; give them as {values.spell(DATA)}"
@@ -154,22 +154,14 @@ def _read_judging(values: Values) -> tuple[Decimal, Decimal | None, bool]:
     return risk(values), values.get(REQUIRE), values.has(TWO_SIDED)
 
 
-def _typed_unit(values: Values) -> str:
-    """If one size is a time or a percentage, all must be."""
-    sizes = values.sizes(LIMITS, MEAN, SD)
-    if (unit := typed_unit(sizes)) == HOURS:
-        question(sizes, Doubt.AMONG_TIMES, values.reading, refuse=True)
-    return unit
-
-
 def _read_data(values: Values) -> "tuple[MeasuredEvidence, Clock]":
     """In the column's unit, but for times that are to be printed in another: those are hours."""
     from relicli.core.measured.evidence import MeasuredEvidence  # these need NumPy and SciPy
     from relicli.core.measured.sample import Sample
-    from relicli.inputs.columns import read_measurements
 
-    typed, given, place = _typed_unit(values), values.need(DATA), values.place(DATA)
-    column = read_measurements(*given, place, values.reading, Layout.given(values))
+    typed = typed_unit(values.sizes(LIMITS), values.reading, refuse=True)
+    bare = () if typed else values.sizes(LIMITS)
+    column = read_column(values.need(DATA), values.place(DATA), values, bare, is_alone=True)
     base, size = unit = column_unit(column)
     if typed and typed != base:
         raise values.place(LIMITS).error(
@@ -177,7 +169,6 @@ def _read_data(values: Values) -> "tuple[MeasuredEvidence, Clock]":
             f"{f'is in {quoted(column.unit)}' if column.unit else 'has no unit'}; "
             "give them as bare numbers, in the unit of the values"
         )
-    refuse_bare_percentages(values.sizes(LIMITS), column)
     in_hours = base == HOURS and bool(values.reading.time_unit)
     # Limits and values take the last step together, so that a value on a limit stays on it.
     factor = float(size) if in_hours else 1.0

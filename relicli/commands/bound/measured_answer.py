@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypedDict
 
 from relicli.commands import sample_wording
 from relicli.commands.bound.charts import by_confidence
-from relicli.commands.bound.common import SAMPLE_COLUMNS, LowerBoundRow, bound_row
+from relicli.commands.bound.common import LowerBoundRow, bound_row
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.commands.question import frozen
 from relicli.core.demonstration.fixed import PassFail, shortest_plan
@@ -26,13 +26,13 @@ from relicli.report.rounding import (
     figure,
     percent,
     percent_down,
+    reliability,
 )
 
 if TYPE_CHECKING:
     from relicli.core.measured.evidence import MeasuredEvidence, ToleranceLimits
 
 _index_down, _index_up = (partial(figure, rounding=way, digits=4) for way in (DOWN, UP))
-_IN_THE_VALUES_UNIT = ("mean", "sd", "tolerance_low", "tolerance_high")
 
 
 class SampleRow(TypedDict):
@@ -94,38 +94,56 @@ class SampleAnswer:
 
     @cached_property
     def tolerance(self) -> "ToleranceLimits":
-        by_law = self.evidence.bounds(self.risk).relies_on_law
-        return self.evidence.tolerance_limits(self.required, self.risk, by_law=by_law)
+        return self.evidence.tolerance_limits(self.required, self.risk)
 
     def result(self) -> Result:
-        row = self._measured_row() if self.evidence.has_limits else self._tolerance_row()
+        has_limits, unit = self.evidence.has_limits, self.unit
+        row = self._measured_row() if has_limits else self._tolerance_row()
         judged = Judged("lower_bound", "share within limits", self.bounds.judged, self.required)
-        size, low, high = Column("tests", "values"), *self._tolerance_columns()
+        size, ppk = Column("tests", "values"), Column("ppk", "Ppk", _index_down)
+        sample = [
+            size,
+            Column("failures", "outside"),
+            time_column("mean", "mean", unit, digits=self._digits),
+            time_column("sd", "sd", unit, digits=4),
+            ppk,
+            Column("ppk_lower", "Ppk lower bound", _index_down),
+            Column("ppk_upper", "Ppk upper bound", _index_up),
+        ]
+        tolerance = [
+            time_column("tolerance_low", "lower tolerance limit", unit, DOWN, self._digits),
+            time_column("tolerance_high", "upper tolerance limit", unit, UP, self._digits),
+            Column("k_factor", "k factor", partial(figure, rounding=UP)),
+        ]
+        shares = [
+            Column("lower_bound", "lower bound", reliability),
+            Column("estimate", "estimate", reliability),
+            Column("free_bound", "distribution-free bound", reliability),
+        ]
         return Result(
             [row],
             " ".join(self._sentences(row)),
             row["verdict"],
             list(self._notes(row["verdict"])),
             list(filter(None, [sample_wording.doubt(self.bounds)])),
-            judged=judged if self.evidence.has_limits else None,
-            times=_IN_THE_VALUES_UNIT if self.unit.has_unit else (),
-            brief=[size, Column("ppk", "Ppk", _index_down), SAMPLE_COLUMNS[0]]
-            if self.evidence.has_limits
-            else [size, low, high],
-            tables=self._tables(row),
+            judged=judged if has_limits else None,
+            times=("mean", "sd", "tolerance_low", "tolerance_high") if unit.has_unit else (),
+            brief=[size, ppk, shares[0]] if has_limits else [size, *tolerance[:2]],
+            tables=[Table(sample, [row]), Table(shares if has_limits else tolerance, [row])],
             charts=self._charts,
         )
 
     def _sample_row(self) -> SampleRow:
         mean, sd = self.evidence.sample.mean_and_sd()
+        low, high = (end if math.isfinite(end) else None for end in self.tolerance.ends)
         return {
             "mean": mean,
             "sd": sd,
             "law_p_value": self.bounds.p_value,
             "law_rejected": self.bounds.rejected,
             "k_factor": self.tolerance.k,
-            "tolerance_low": self.tolerance.low,
-            "tolerance_high": self.tolerance.high,
+            "tolerance_low": low,
+            "tolerance_high": high,
         }
 
     def _tolerance_row(self) -> ToleranceRow:
@@ -187,18 +205,18 @@ class SampleAnswer:
             yield f"Ppk is from {_index_down(lower)} to {_index_up(upper)}, {confidence}."
 
     def _tolerance_claim(self) -> str:
-        (low, high, k), sides = self.tolerance, self.evidence.sides
+        (ends, k), sides = self.tolerance, self.evidence.sides
         side = "lower" if math.isfinite(self.evidence.limits[0]) else "upper"
         name = f"{side} tolerance limit" if sides == 1 else "tolerance interval"
         name += f" for {percent(self.required or 0)} of all values {at_confidence(self.risk)}"
-        if low is None and high is None:
+        least, most = (
+            self.unit.time(end, way, self._digits) if math.isfinite(end) else ""
+            for end, way in zip(ends, (DOWN, UP), strict=True)
+        )
+        if not (least or most):
             needed = "more values" if k else counted(self._values_needed(sides - 1), "value")
             return f"the {name} needs {needed}"
         factor = "" if k is None else f" (k = {figure(k, UP)})"
-        least, most = (
-            "" if end is None else self.unit.time(end, way, self._digits)
-            for end, way in ((low, DOWN), (high, UP))
-        )
         return f"the {name} is {least + most if sides == 1 else _range(least, most)}{factor}"
 
     @property
@@ -207,39 +225,13 @@ class SampleAnswer:
         mean, sd = self.evidence.sample.mean_and_sd()
         return min(16, max(6, 3 + Decimal(mean).adjusted() - Decimal(sd).adjusted())) if mean else 6
 
-    def _tolerance_columns(self) -> tuple[Column, Column]:
-        return (
-            time_column("tolerance_low", "lower tolerance limit", self.unit, DOWN, self._digits),
-            time_column("tolerance_high", "upper tolerance limit", self.unit, UP, self._digits),
-        )
-
-    def _tables(self, row: MeasuredRow | ToleranceRow) -> list[Table]:
-        sample = [
-            Column("tests", "values"),
-            Column("failures", "outside"),
-            time_column("mean", "mean", self.unit, digits=self._digits),
-            time_column("sd", "sd", self.unit, digits=4),
-            Column("ppk", "Ppk", _index_down),
-            Column("ppk_lower", "Ppk lower bound", _index_down),
-            Column("ppk_upper", "Ppk upper bound", _index_up),
-        ]
-        tolerance = [
-            *self._tolerance_columns(),
-            Column("k_factor", "k factor", partial(figure, rounding=UP)),
-        ]
-        found = SAMPLE_COLUMNS[:3] if self.evidence.has_limits else tolerance
-        return [
-            Table(sample, [row]),
-            Table([*found, Column("method", "method", is_text=True)], [row]),
-        ]
-
     def _notes(self, verdict: Verdict | None) -> Iterator[str]:
-        evidence, bounds, (low, high, k) = self.evidence, self.bounds, self.tolerance
+        evidence, bounds, (ends, k) = self.evidence, self.bounds, self.tolerance
         if bounds.rests_on_law:
             yield sample_wording.method(len(evidence.sample.margins(evidence.limits)))
         yield from sample_wording.distribution_notes(bounds)
         least, most = evidence.limits
-        is_beyond = (low is not None and low < least) or (high is not None and high > most)
+        is_beyond = any(math.isfinite(end) and not least <= end <= most for end in ends)
         if is_beyond and verdict is Verdict.ACCEPT:
             yield (
                 "The tolerance interval passes a limit because it is symmetric. The verdict rests "
@@ -250,10 +242,6 @@ class SampleAnswer:
                 f"More values lie beyond the tolerance limits of a {bounds.law} distribution than "
                 "it allows, so those given assume none. The verdict still rests on it."
             )
-        if k is None and (low, high) != (None, None):
-            yield "A tolerance limit that assumes no distribution is one of the ordered values."
-        if bounds.free is not None:
-            yield "The distribution-free bound counts the values outside (Clopper-Pearson)."
         if self.two_sided and evidence.has_limits and not bounds.relies_on_law:
             yield "Ppk has no bounds without a distribution."
         if evidence.sample.is_lognormal:
@@ -263,8 +251,7 @@ class SampleAnswer:
     def _charts(self) -> list[Chart]:
         from relicli.commands.sample_plot import probability_plot  # needs NumPy and SciPy
 
-        evidence, (low, high, _) = self.evidence, self.tolerance
-        ends = [end for end in (low, high) if end is not None]
+        evidence, ends = self.evidence, self.tolerance.ends
         plot = probability_plot(evidence.sample, evidence.limits, self.unit, tolerance_limits=ends)
         if not evidence.has_limits:
             return [plot]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from relicli.commands import sample_wording
-from relicli.commands.mismatch.analysed import AnalysedLink
+from relicli.commands.mismatch.links import AnalysedLink
 from relicli.commands.mismatch.rows import LinkRow
 from relicli.commands.phrases import against_share, at_confidence
 from relicli.core.mismatch.bound import fixed_limits
@@ -19,10 +19,6 @@ _SUITS = {
     Condition.ABOVE: "stays above",
     Condition.MATCH: "is within the tolerance of",
 }
-CHAIN_NOTE = (
-    "The chain multiplies each link's lowest valid reliability or bound, "
-    "taking the links as independent."
-)
 
 
 def _sides(one: AnalysedLink) -> list[str]:
@@ -106,8 +102,8 @@ def _sample_notes(one: AnalysedLink) -> Iterator[str]:
 
 def notes(analysed: Sequence[AnalysedLink]) -> list[str]:
     found = [one.lead + note for one in analysed for note in _sample_notes(one)]
-    rows = [each for one in analysed for each in one.found]
-    if analysed[0].name and any(each.bounds and each.bounds.rests_on_law for each in rows):
+    rows, is_chain = [each for one in analysed for each in one.found], bool(analysed[0].name)
+    if is_chain and any(each.bounds and each.bounds.rests_on_law for each in rows):
         found.append("A small sample cannot confirm its distribution, least of all in the tail.")
     found.append("Assumes that the two values are independent.")
     if any(each.worst_case is not None for each in rows):
@@ -115,20 +111,13 @@ def notes(analysed: Sequence[AnalysedLink]) -> list[str]:
         if any(one.link.samples for one in analysed):
             found[-1] += " From a sample, it is an estimate."
     if any(each.overlap for each in rows):
-        found.append(
-            "The overlap is the area that the two densities share. "
-            "It is not the failure probability."
-        )
+        found.append("The overlap is the densities' shared area, not the failure probability.")
     if any(each.normal_error for each in rows):
-        found.append(
-            "The normal error is how far the normal model's failure probability is from the "
-            "row's; a minus flatters."
-        )
+        found.append("A normal error below zero means that the normal model flatters.")
     if any(one.link.is_modelled and len(one.found) > 1 for one in analysed):
-        found.append(
-            "Four moments do not fix the far tails: where the models disagree, "
-            "more data are needed."
-        )
+        found.append("Four moments do not fix the far tails: where models disagree, add data.")
+    if is_chain:
+        found.append("The chain multiplies each link's lowest figure, taking them as independent.")
     return found
 
 

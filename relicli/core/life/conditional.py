@@ -22,8 +22,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from relicli.core.life.data import LifeData
-from relicli.core.life.fit import LEAST_SHAPE
-from relicli.core.life.likelihood import LikelihoodAtShape
+from relicli.core.life.fit import LEAST_SHAPE, LikelihoodAtShape
 from relicli.core.life.spline import spline
 from relicli.core.quadrature import Floats
 from relicli.core.refusal import Refusal

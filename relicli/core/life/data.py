@@ -1,4 +1,4 @@
-"""Lives, reduced to what the Weibull likelihood needs of them."""
+"""Lives as they were seen, and the sums over them that the Weibull likelihood needs."""
 
 import math
 from collections.abc import Sequence
@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import exprel
+from scipy.special import exprel, pdtrc
 
 from relicli.core.quadrature import Floats
 from relicli.core.refusal import Refusal
 
 SAME_AGE = 1e-9  # ages that differ by less than this share differ by rounding alone
+_COARSE_STEP = 1 / 8  # in standard deviations of the ages at failure
 
 
 class LifeData:
@@ -75,17 +76,33 @@ class LifeData:
             return False
         return bool((self.ages[self._watched & ~self.failed] == self.ages[self.failed].max()).all())
 
-    @property
-    def failure_censored(self) -> bool:
-        """Whether all were watched from new, until all had failed or one failure ended the test.
+    def failures_by_age(self) -> tuple[Floats, Floats]:
+        """The distinct exact ages at failure, and how many failed at each."""
+        ages, which = np.unique(self.ages[self.at_exact_age], return_inverse=True)
+        return ages, np.bincount(which, self.counts[self.at_exact_age], ages.size).astype(float)
 
-        Two failures at one age are taken as a sign that they were found at an inspection.
+    def common_step(self) -> float | None:
+        """The longest step of which each exact age at failure is a multiple, if there is one."""
+        ages, _ = self.failures_by_age()
+        for step in np.diff(ages, prepend=0.0).min() / np.arange(1, 25):
+            if np.abs(ages / step - np.round(ages / step)).max() < 1e-6:
+                return float(step)
+        return None
+
+    def seems_inspected(self) -> bool:
+        """Whether failures tie as they do when each is dated by the inspection that found it.
+
+        They do if their ages lie on a coarse step, or tie more often than such a step explains.
         """
-        return (
-            self.ended_by_failure
-            and not self.entries.any()
-            and np.unique(self.ages[self.failed]).size == self.failures
-        )
+        ages, counts = self.failures_by_age()
+        if not (tied_pairs := float(counts @ (counts - 1)) / 2):
+            return False
+        size = counts.sum()
+        deviation = math.sqrt(counts @ (ages - counts @ ages / size) ** 2 / size)
+        # Two normal values fall within one short step with the chance step/(2√π·deviation).
+        expected_pairs = size * (size - 1) / 2 * _COARSE_STEP / (2 * math.sqrt(math.pi))
+        is_coarse = (self.common_step() or 0.0) > _COARSE_STEP * deviation
+        return is_coarse or bool(pdtrc(tied_pairs - 1, expected_pairs) < 0.01)
 
     def log_exposure(self, shape: float) -> float:
         """ln S(k), where S(k) = Σ count·(afterᵏ − entryᵏ)."""

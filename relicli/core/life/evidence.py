@@ -11,8 +11,7 @@ from relicli.core.laws import Weibull
 from relicli.core.life.conditional import ConditionalLaw
 from relicli.core.life.data import LifeData
 from relicli.core.life.fit import fit_scale, fit_shape
-from relicli.core.life.survival import mission_counts
-from relicli.core.measured.choice import LEVEL, SampleBounds, refutes
+from relicli.core.measured.choice import LEVEL, Counted, SampleBounds, refutes
 from relicli.core.precision import ONE, from_both_sides
 from relicli.core.refusal import Refusal
 
@@ -58,8 +57,16 @@ class LifeEvidence:
 
     @property
     def is_exact(self) -> bool:
-        """Whether the confidence is. With no failure, worse units would have shown one."""
-        return self.data.failure_censored or not self.data.failures
+        """Whether the confidence is: if all were watched from new until a failure ended the test.
+
+        Two failures at one age are taken as a sign that they were found at an inspection. With no
+        failure it is exact too, since worse units would have shown one.
+        """
+        data = self.data
+        are_distinct = data.failures_by_age()[0].size == data.failures
+        return not data.failures or (
+            data.ended_by_failure and are_distinct and not data.entries.any()
+        )
 
     def estimate(self, mission: float) -> Decimal | None:
         """The reliability under the fitted distribution."""
@@ -69,8 +76,7 @@ class LifeEvidence:
 
     def bounds(self, mission: float, risk: Decimal) -> SampleBounds:
         """The lower bounds on the reliability, with and without the distribution."""
-        by_law = _surviving(self.conditional.hazard_limit(mission, float(risk)))
-        at_worst, _ = mission_counts(self.data, mission)
+        by_law, at_worst = self._by_law(mission, risk), self._counted(mission, at_worst=True)
         free = at_worst.lower_bound(risk) if at_worst.size else None
         return SampleBounds(free, "Weibull", by_law, refuted=self._is_refuted(mission, risk))
 
@@ -94,8 +100,20 @@ class LifeEvidence:
         if not (failed_at := data.ages[data.failed & (data.entries == 0)]).size:
             return False
         age = max(age, float(failed_at.min()))
-        _, at_best = mission_counts(data, age)
-        return refutes(at_best, _surviving(self.conditional.hazard_limit(age, float(risk))))
+        return refutes(self._counted(age), self._by_law(age, risk))
+
+    def _by_law(self, age: float, risk: Decimal) -> Decimal:
+        return _surviving(self.conditional.hazard_limit(age, float(risk)))
+
+    def _counted(self, age: float, *, at_worst: bool = False) -> Counted:
+        """The units watched from new, as pass/fail tests of reaching this age.
+
+        One that was last seen working short of it, and is not known to have failed by then, is a
+        failure only `at_worst`.
+        """
+        data, new = self.data, self.data.entries == 0
+        failed = data.failed & (data.ages <= age) | at_worst & (data.after < age)
+        return Counted(int(data.counts[new].sum()), int(data.counts[new & failed].sum()))
 
     def upper_bound(self, mission: float, risk: Decimal, lower: SampleBounds) -> Decimal:
         """On the reliability. It is that of the counts where they contradict the distribution."""
@@ -103,7 +121,7 @@ class LifeEvidence:
             return ONE
         by_law = _surviving(self.hopeful.hazard_limit(mission, float(risk), upper=False))
         if lower.refuted or by_law < (lower.free or 0):
-            return mission_counts(self.data, mission)[1].upper_bound(risk)
+            return self._counted(mission).upper_bound(risk)
         return by_law
 
     def range_without_known_shape(self) -> tuple[float, float] | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from relicli.core.limits import clopper_pearson
 from relicli.core.precision import ZERO, complement
@@ -13,17 +13,6 @@ LEVEL = 0.05  # of the test of a distribution
 COARSEST_STEP = 2.0
 # Counts overrule even a distribution that the user named, so they are held to a stricter level.
 _COUNT_LEVEL = Decimal("0.01")
-
-
-class FreeEvidence(Protocol):
-    """What the data show with no distribution assumed."""
-
-    @property
-    def failing_share(self) -> float: ...
-
-    def lower_bound(self, risk: Decimal) -> Decimal: ...
-
-    def upper_bound(self, risk: Decimal) -> Decimal: ...
 
 
 class Counted(NamedTuple):
@@ -43,7 +32,26 @@ class Counted(NamedTuple):
         return complement(clopper_pearson(self.size, self.size - self.failed, risk))
 
 
-def refutes(seen: FreeEvidence | None, bound: Decimal) -> bool:
+class Paired(NamedTuple):
+    """Chances of failing whose sum varies no more than a binomial count of this size.
+
+    Against a distribution, each value has one. Of two samples every pair is tried, and the share
+    that fail is a mean over the ways to draw as many separate pairs as the smaller has values.
+    """
+
+    size: int
+    failing_share: float
+
+    def lower_bound(self, risk: Decimal) -> Decimal:
+        from relicli.core.system.conservative import resampled_bound  # spare the start-up
+
+        return resampled_bound(self.size, self.failing_share, risk)
+
+    def upper_bound(self, risk: Decimal) -> Decimal:
+        return complement(Paired(self.size, 1 - self.failing_share).lower_bound(risk))
+
+
+def refutes(seen: Counted | Paired | None, bound: Decimal) -> bool:
     """Whether more has failed than this bound can account for. A few outliers show only here."""
     if seen is None or seen.failing_share <= complement(bound):
         return False

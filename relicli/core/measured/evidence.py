@@ -17,11 +17,10 @@ from relicli.core.search import first_true
 
 
 class ToleranceLimits(NamedTuple):
-    """An end is None if it was not asked for or cannot be had, and k if no distribution is used."""
+    """An end is infinite if it was not asked for or cannot be had."""
 
-    low: float | None = None
-    high: float | None = None
-    k: float | None = None
+    ends: Limits = NO_LIMITS
+    k: float | None = None  # if they rest on the distribution
 
 
 @dataclass(frozen=True)
@@ -92,23 +91,23 @@ class MeasuredEvidence:
         margins = self.sample.margins(self.limits)
         return score_bound(self.sample.size, margins[0], complement(risk), len(margins)) / 3
 
-    def tolerance_limits(
-        self, share: Decimal | None, risk: Decimal, *, by_law: bool
-    ) -> ToleranceLimits:
+    def tolerance_limits(self, share: Decimal | None, risk: Decimal) -> ToleranceLimits:
         """That hold this share of all values at this risk, on each side that has a limit.
 
-        The distribution's are not given if more values lie beyond them than the share allows.
+        They are the distribution's, unless it is dropped or too many values lie beyond them.
         """
         if share is None:
             return ToleranceLimits()
-        k = k_factor(self.sample.size, share, risk, self.sides) if by_law else None
-        low, high = self._order_statistics(share, risk) if k is None else self.sample.ends(k)
-        if self.sides == 1:
-            low, high = (low, math.inf) if math.isfinite(self.limits[0]) else (-math.inf, high)
-        if k is not None and refutes(self.sample.count((low, high)), share):
-            return self.tolerance_limits(share, risk, by_law=False)
-        least, most = (end if math.isfinite(end) else None for end in (low, high))
-        return ToleranceLimits(least, most, k)
+        if self.bounds(risk).relies_on_law:
+            k = k_factor(self.sample.size, share, risk, self.sides)
+            if not refutes(self.sample.count(ends := self._asked(self.sample.ends(k))), share):
+                return ToleranceLimits(ends, k)
+        return ToleranceLimits(self._asked(self._order_statistics(share, risk)))
+
+    def _asked(self, ends: Limits) -> Limits:
+        if self.sides == 2:
+            return ends
+        return (ends[0], math.inf) if math.isfinite(self.limits[0]) else (-math.inf, ends[1])
 
     def _order_statistics(self, share: Decimal, risk: Decimal) -> Limits:
         """The r-th values from the ends hold the share that sides·r − 1 failures would show."""

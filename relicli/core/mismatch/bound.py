@@ -5,16 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
+import numpy as np
 from scipy.special import chdtri, gammaincinv
 
 from relicli.core.laws import Fixed, Law
-from relicli.core.measured.choice import ANDERSON_DARLING, SampleBounds, refutes
+from relicli.core.measured.choice import ANDERSON_DARLING, Counted, Paired, SampleBounds, refutes
 from relicli.core.measured.sample import Limits
-from relicli.core.mismatch.free import free_evidence
+from relicli.core.mismatch.interference import Condition, Side
 from relicli.core.mismatch.link import FREE, Link
 from relicli.core.mismatch.moments import Moments
 from relicli.core.normal import normal_score, normal_share
 from relicli.core.precision import ZERO
+from relicli.core.quadrature import Floats
 from relicli.core.refusal import Refusal
 
 # The models under which a sample gives a bound. The others give only estimates.
@@ -85,3 +87,38 @@ def _approximate_bound(link: Link, model: str, risk: float) -> Decimal:
             for ends in (means, sds)
         ]
     return normal_share(estimate - math.hypot(*losses))
+
+
+def free_evidence(link: Link) -> Counted | Paired | None:
+    """What the values show with no distribution assumed, if those of every sample are known."""
+    name, own = next(iter(link.samples.items()))
+    if own.values is None:
+        return None
+    other, other_limits = link.opposite(name)
+    size, kept = own.values.size, _within(own.values, link.limits[name])
+    if isinstance(other, Fixed):
+        partner = _within(np.array([other.location]), other_limits)
+        return Counted(size, size - _suiting_pairs(link, name, kept, partner))
+    if not isinstance(other, Moments):
+        low, high = link.gap(name)
+        fails = Side(other, other_limits).outside(kept + low, kept + high)
+        return Paired(size, (float(fails.sum()) + (size - kept.size)) / size)
+    if other.values is None:
+        return None
+    pairs = size * other.values.size
+    suiting = _suiting_pairs(link, name, kept, _within(other.values, other_limits))
+    return Paired(min(size, other.values.size), (pairs - suiting) / pairs)
+
+
+def _within(values: Floats, limits: Limits) -> Floats:
+    return values[(limits[0] <= values) & (values <= limits[1])]
+
+
+def _suiting_pairs(link: Link, name: str, own: Floats, others: Floats) -> int:
+    """Equal values are neither below nor above, but a difference of just the tolerance matches."""
+    (low, high), others = link.gap(name), np.sort(others)
+    if link.condition is Condition.MATCH:
+        first, end = others.searchsorted(own + low), others.searchsorted(own + high, "right")
+    else:
+        first, end = others.searchsorted(own + low, "right"), others.searchsorted(own + high)
+    return int((end - first).sum())

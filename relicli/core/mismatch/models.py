@@ -6,8 +6,7 @@ from decimal import Decimal
 
 from relicli.core.laws import Fixed, Normal
 from relicli.core.measured.choice import SampleBounds
-from relicli.core.mismatch.bound import BOUNDED_MODELS, fixed_limits, link_bounds
-from relicli.core.mismatch.free import free_evidence
+from relicli.core.mismatch.bound import BOUNDED_MODELS, fixed_limits, free_evidence, link_bounds
 from relicli.core.mismatch.interference import Condition, Pair
 from relicli.core.mismatch.link import FREE, GIVEN, Link
 from relicli.core.mismatch.moments import HermiteSeries
