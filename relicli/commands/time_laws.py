@@ -4,13 +4,13 @@ What only data need is imported late, since every run of `standby-opt` and `read
 """
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from relicli.commands.fit_row import WeibullFit
-from relicli.commands.life_data import INSPECTED_EVERY, enough_data, read_life_data
+from relicli.commands.life_data import enough_data, read_life_data
 from relicli.commands.shared_fields import REQUIRE
 from relicli.core.laws import Law
-from relicli.inputs.fields import Field, Values
+from relicli.inputs.fields import Values
 from relicli.inputs.laws import DataLaw, NamedLaw
 from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.node import Node
@@ -32,17 +32,8 @@ class TimeLaw(NamedTuple):
     conditional: "ConditionalLaw | None" = None
 
 
-def life_law(values: Values, field: Field[Any], risk: Decimal) -> TimeLaw:
-    """The life in this field. Its data may hold running units, and be dated by inspections."""
-    given, place = values.need(field), values.place(field)
-    if isinstance(given, NamedLaw):
-        if INSPECTED_EVERY in values:
-            period = place.source.spell("period")
-            raise values.place(INSPECTED_EVERY).error(
-                f"says how the failures in a file of lives were dated, and {values.spell(field)} "
-                f"names no file; leave it out. The time between services is {period}"
-            )
-        return _named(given, place, values.reading)
+def fitted_life(given: DataLaw, place: Node, values: Values, risk: Decimal) -> TimeLaw:
+    """Its data may hold running units, and be dated by inspections."""
     data = read_life_data(given, place, values, is_judged=REQUIRE in values)
     found = _fitted(data, given, place, risk)
     if found.fit and (least := found.fit["shape_low"]) <= 1:

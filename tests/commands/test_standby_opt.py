@@ -515,7 +515,7 @@ def test_the_advice_of_one_answer_agrees_with_itself():
         ({"downtime_cost": 1, "service_cost": None, "repair_cost": None}, "needs service_cost"),
         ({"downtime_cost": 1, "detection": "instant"}, "no call can fail"),
         ({"life": "exponential:mean=5"}, "does not go with"),
-        ({"inspected_every": "1y"}, "for the time between inspections, give period"),
+        ({"inspected_every": "1y"}, "The time between services is period"),
     ],
 )
 def test_refusals_of_an_inspected_asset(inputs, words):

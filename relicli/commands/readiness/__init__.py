@@ -1,11 +1,8 @@
 """readiness: whether a system will do its job when called."""
 
 from relicli.commands.analysis import Analysis
-from relicli.commands.question import ask as ask
-from relicli.commands.question import groups_of as groups_of
 from relicli.commands.readiness.equipment import FromEquipment
 from relicli.commands.readiness.factors import FromFactors
-from relicli.commands.readiness.inputs import FIELDS
 from relicli.commands.readiness.mean_times import FromMeanTimes
 
 QUESTIONS = (FromMeanTimes, FromFactors, FromEquipment)
@@ -19,4 +16,4 @@ ANALYSIS = Analysis.of(
     "relicli readiness --availability 0.98 --preparation 0.997 --operation 0.95",
     "relicli readiness --availability 196/200 --preparation 195/196 \\\n"
     "    --operation 190/195 --require 92%",
-)._replace(fields=FIELDS)
+)

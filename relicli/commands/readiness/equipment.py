@@ -18,8 +18,7 @@ from relicli.report.result import Result
 from relicli.report.rounding import Clock
 
 if TYPE_CHECKING:
-    from relicli.commands.readiness.model import Scenario
-    from relicli.core.readiness.equipment import Equipment
+    from relicli.core.readiness.equipment import Equipment, ReadinessModel
 
 
 @frozen
@@ -29,7 +28,7 @@ class FromEquipment(Question):
     asked_by = (inputs.SUBSYSTEMS, inputs.MAINTENANCE)
     fields = (*inputs.EQUIPMENT, inputs.VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
 
-    cases: "list[tuple[str, Scenario]]"
+    cases: "list[tuple[str, ReadinessModel]]"
     risk: Decimal
     required: Decimal | None
     clock: Clock
@@ -50,14 +49,14 @@ class FromEquipment(Question):
         return cls(cases, used, values.get(REQUIRE), clock(values))
 
     def judgement(self) -> Result:
-        found = self.cases[0][1].analyse(self.risk, with_advice=False)
+        found = self.cases[0][1].analyse(self.risk)
         verdict = judge(found.shown, self.required)
         return Result([], "", verdict, judged=judged(found, self.required))
 
     def answer(self) -> Result[CaseRow]:
-        found = [(name, case.analyse(self.risk)) for name, case in self.cases]
-        rows = rows_of(found, judge(found[0][1].shown, self.required))
-        model = self.cases[0][1].model
+        found = [(name, case.advise(self.risk)) for name, case in self.cases]
+        rows = rows_of(found, self.required)
+        model = self.cases[0][1]
         assuming = ", if the time of the call follows a Weibull distribution"
         return Result(
             rows,

@@ -19,7 +19,6 @@ from relicli.core.readiness.factors import (
     records_in,
 )
 from relicli.core.system.structure import Record
-from relicli.core.verdict import judge
 from relicli.inputs.fields import Values
 from relicli.report.result import Result
 from relicli.report.rounding import Clock
@@ -53,7 +52,7 @@ class FromFactors(Question):
         records = list(records_in(factors).values())
         clean = bool(records) and not any(record.failures for record in records)
         lacking = clean and pool.enough(ceiling(factors)) > (self.required or 0)
-        rows = rows_of(found, judge(found[0][1].shown, self.required, only_tests_lacking=lacking))
+        rows = rows_of(found, self.required, only_tests_lacking=lacking)
         claim = f"the system{wording.arrangement(pool)} {wording.doing(factors)}"
         return Result(
             rows,

@@ -5,7 +5,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, TypeVar
 
-from relicli.commands.shared_fields import CONFIDENCE, CONSUMER_RISK, REQUIRE
 from relicli.core.readiness.factors import Factor, Pool
 from relicli.core.system.structure import Record
 from relicli.errors import quoted, suggestion
@@ -123,22 +122,12 @@ MTBF = Field(
     "mtbf", kinds.DURATION, "The mean time between failures: one over the rate.", instead_of="rate"
 )
 STAGE_RATES = (
-    Field(
-        "standby_rate", kinds.RATE, "The failure rate while standing by, or rate for all stages."
-    ),
-    Field(
-        "preparation_rate",
-        kinds.RATE,
-        "The failure rate during preparation, or rate for all stages.",
-    ),
-    Field(
-        "mission_rate", kinds.RATE, "The failure rate during the mission, or rate for all stages."
-    ),
+    Field("standby_rate", kinds.RATE, "The failure rate standing by, or rate for all stages."),
+    Field("preparation_rate", kinds.RATE, "The rate in preparation, or rate for all stages."),
+    Field("mission_rate", kinds.RATE, "The failure rate in the mission, or rate for all stages."),
 )
 MTTR = Field(
-    "mttr",
-    kinds.DURATION_OR_ZERO,
-    "The mean time to repair a failure that shows at once.",
+    "mttr", kinds.DURATION_OR_ZERO, "The mean time to repair a failure that shows at once."
 )
 UNITS = Field("units", kinds.count(1, kinds.MAX_CHANNELS), "How many like units run side by side.")
 NEED = Field("need", kinds.count(1, kinds.MAX_CHANNELS), "How many of them must work.")
@@ -184,8 +173,6 @@ VARIANTS = Field(
     "Named what-ifs: keys that are laid over the file.",
     file_only=True,
 )
-
-FIELDS = (*FACTORS, *MEAN_TIMES, *POOL, *EQUIPMENT, VARIANTS, CONFIDENCE, CONSUMER_RISK, REQUIRE)
 
 
 def cases(

@@ -10,7 +10,6 @@ from relicli.commands.readiness.rows import CaseRow, judged, rows_of
 from relicli.commands.shared_fields import REQUIRE, clock
 from relicli.core.precision import ZERO, complement
 from relicli.core.readiness.factors import Pool, Readiness, from_mean_times
-from relicli.core.verdict import judge
 from relicli.inputs.fields import Values
 from relicli.inputs.units import HOURS_IN
 from relicli.report.result import Result
@@ -50,7 +49,7 @@ class FromMeanTimes(Question):
     def answer(self) -> Result[CaseRow]:
         found = [(name, from_mean_times(*times)) for name, times in self.cases]
         base, given = found[0][1], self.cases[0][1]
-        rows = rows_of(found, judge(base.readiness, self.required))
+        rows = rows_of(found, self.required)
         ending = against_share(rows[0]["verdict"], self.required) + wording.best_variant(rows)
         has_mission = any(times.mission for _, times in self.cases)
         stages = ("availability", "operation") if has_mission else ("availability",)

@@ -1,39 +1,16 @@
 """The model of the equipment from its inputs."""
 
 import math
-from dataclasses import replace
-from decimal import Decimal
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
 
 from relicli.commands.readiness import inputs
 from relicli.commands.shared_fields import ANY_RISK
 from relicli.core.laws import Fixed
 from relicli.core.readiness.equipment import WINDOW, Equipment, ReadinessModel
-from relicli.core.readiness.factors import Readiness
 from relicli.core.readiness.subsystems import Checked, Subsystem
 from relicli.errors import quoted
 from relicli.inputs.fields import Values, gathered
 from relicli.inputs.layout import Layout
-
-if TYPE_CHECKING:
-    from relicli.core.life.conditional import ConditionalLaw
-
-
-class Scenario(NamedTuple):
-    model: ReadinessModel
-    # What a sample of calls says of their distribution, if it was fitted to one.
-    demand: "ConditionalLaw | None" = None
-
-    def analyse(self, risk: Decimal, *, with_advice: bool = True) -> Readiness:
-        """The advice is the weak spots and the best interval, which take most of the time."""
-        found = self.model.analyse()
-        if with_advice:
-            found = replace(found, weak_spots=self.model.weak_spots(), best=self.model.best())
-        if self.demand is None:
-            return found
-        bound = self.model.lower_bound(self.demand, float(risk))
-        return replace(found, lower_bound=min(bound, found.readiness))
 
 
 def read_equipment(values: Values, parts: list[Values]) -> Equipment:
@@ -43,9 +20,8 @@ def read_equipment(values: Values, parts: list[Values]) -> Equipment:
     interval, duration = math.inf, 0.0
     if (maintenance := values.get(inputs.MAINTENANCE)) is not None:
         maintenance.need_all(inputs.INTERVAL, inputs.DURATION)
-        interval, duration = (
-            float(maintenance.need(f)) for f in (inputs.INTERVAL, inputs.DURATION)
-        )
+        interval = float(maintenance.need(inputs.INTERVAL))
+        duration = float(maintenance.need(inputs.DURATION))
     elif unwatched := [s.name for s in subsystems if s.checked is not Checked.CONTINUOUSLY]:
         raise values.node.error(
             f"maintenance is missing, and {quoted(unwatched[0])} is not checked continuously; "
@@ -56,16 +32,16 @@ def read_equipment(values: Values, parts: list[Values]) -> Equipment:
     return Equipment(subsystems, interval, duration, preparation, mission, repaired)
 
 
-def with_demand(values: Values, equipment: Equipment) -> Scenario:
+def with_demand(values: Values, equipment: Equipment) -> ReadinessModel:
     if (at := values.get(inputs.AT)) is not None:
-        return Scenario(ReadinessModel(replace(equipment, demand=Fixed(float(at)))))
+        return ReadinessModel(equipment._replace(demand=Fixed(float(at))))
     if isinstance(given := values.need(inputs.DEMAND), str):
-        return Scenario(ReadinessModel(equipment))
+        return ReadinessModel(equipment)
     from relicli.commands.time_laws import time_law  # brings the readers of data
 
     place, layout = values.place(inputs.DEMAND), Layout.given(values)
     demand = time_law(given, place, values.reading, ANY_RISK, layout=layout)
-    return Scenario(ReadinessModel(replace(equipment, demand=demand.law)), demand.conditional)
+    return ReadinessModel(equipment._replace(demand=demand.law), demand.conditional)
 
 
 def _subsystem(values: Values) -> Subsystem:

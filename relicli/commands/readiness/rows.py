@@ -7,7 +7,7 @@ from typing import TypedDict
 
 from relicli.core.precision import float_down
 from relicli.core.readiness.factors import Readiness
-from relicli.core.verdict import Verdict
+from relicli.core.verdict import Verdict, judge
 from relicli.report.result import Judged
 
 
@@ -30,8 +30,14 @@ class CaseRow(TypedDict):
     verdict: Verdict | None
 
 
-def rows_of(cases: Sequence[tuple[str, Readiness]], verdict: Verdict | None) -> list[CaseRow]:
+def rows_of(
+    cases: Sequence[tuple[str, Readiness]],
+    required: Decimal | None,
+    *,
+    only_tests_lacking: bool = False,
+) -> list[CaseRow]:
     """Only the first case is judged."""
+    verdict = judge(cases[0][1].shown, required, only_tests_lacking=only_tests_lacking)
     # Point estimates would rank a variant that rests on two lucky tests first.
     order = sorted(range(len(cases)), key=lambda i: -cases[i][1].shown)
     return [

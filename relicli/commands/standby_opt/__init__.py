@@ -33,4 +33,4 @@ ANALYSIS = Analysis.of(
     "    --voting 2oo3 --period 1y --schedule together --common-cause 5% -R SIL3",
     "relicli standby-opt --life weibull:shape=1.73,scale=6009h \\\n"
     "    --service-cost 1 --repair-cost 5",
-)._replace(fields=inputs.FIELDS, run=_run, groups=inputs.GROUPS)
+)._replace(run=_run, groups=inputs.GROUPS)

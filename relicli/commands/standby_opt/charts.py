@@ -7,13 +7,12 @@ from operator import attrgetter
 import numpy as np
 
 from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.parts import SeriesParts
+from relicli.commands.standby_opt.groups import GivenGroup, SeriesParts
 from relicli.commands.standby_opt.plan import PeriodPlan
 from relicli.commands.standby_opt.rows import PartShare
 from relicli.commands.standby_opt.terms import Terms
 from relicli.core.quadrature import Floats, edges_within, geometric
 from relicli.core.standby.fleet import fleet_chances
-from relicli.core.standby.schedules import Arrangement
 from relicli.core.standby.unit import Unit
 from relicli.report.chart import MOST_BARS, MOST_LINES, Chart, Line, Mark, requirement
 from relicli.report.rounding import counted
@@ -21,22 +20,24 @@ from relicli.report.rounding import counted
 # Of the shortest cycle, in a chart over time.
 _MOST_CYCLES = 60
 
-Plans = Mapping[Arrangement, PeriodPlan]
 # A group on its period.
-Tested = tuple[Unit, Arrangement, float]
+Tested = tuple[GivenGroup, float]
 
 
-def of_like_units(unit: Unit, chosen: Plans, told: Arrangement, compared: Plans) -> list[Chart]:
-    """`compared` has the schedules for the number of units that the answer is `told` of."""
-    plan, charts = chosen[told], []
-    terms, period, units = plan.terms, plan.advised_period, counted(told.units, "unit")
+def of_like_units(
+    chosen: Mapping[GivenGroup, PeriodPlan], told: GivenGroup, compared: Mapping[str, PeriodPlan]
+) -> list[Chart]:
+    """`compared` has the schedules for the group that the answer is `told` of."""
+    plan, charts, count = chosen[told], [], told.arrangement.units
+    terms, period, units = plan.terms, plan.advised_period, counted(count, "unit")
     if len(chosen) == 1 and len(compared) > 1:
-        charts.append(_against_period({each.schedule: p for each, p in compared.items()}))
+        charts.append(_against_period(compared))
     elif not terms.is_age_replacement:
-        charts.append(_against_period({counted(a.units, "unit"): p for a, p in chosen.items()}))
+        named = {counted(group.arrangement.units, "unit"): p for group, p in chosen.items()}
+        charts.append(_against_period(named))
     if terms.is_hidden and 0 < period < math.inf:
-        fitting = (each for each, p in compared.items() if p.equipment.limits[0] <= period)
-        tested = {a.schedule if a.units > 1 else units: (unit, a, period) for a in fitting}
+        fitting = (name for name, p in compared.items() if p.equipment.limits[0] <= period)
+        tested = {name if count > 1 else units: (told.on(name), period) for name in fitting}
         charts.append(_over_time(plan, period, _saw_teeth(tested), f", with {units}"))
     return [*charts, _cost(plan, f", with {units}")] if terms.has_costs else charts
 
@@ -48,8 +49,8 @@ def of_series(
     bars = [(part["name"], 100 * part["share"]) for part in ranked[:MOST_BARS]]
     charts = [Chart("Each part's share of the PFD", "share (%)", "", bars=bars)]
     tested = {
-        name: (part.given.unit, part.arrangement, part.period or period)
-        for name, part in parts.modelled.items()
+        name: (part, part.period or period)
+        for name, part in parts.groups.items()
         if part.given.unit.detection is None and 0 < (part.period or period) < math.inf
     }
     if tested:
@@ -126,8 +127,8 @@ def _against_period(named: Mapping[str, PeriodPlan]) -> Chart:
 
 def _saw_teeth(tested: Mapping[str, Tested]) -> list[Line]:
     """The chance of failure of each, up to the last overhaul or else for three cycles."""
-    cycles = [period + unit.service_time for unit, _, period in tested.values()]
-    overhauls = [each.shares.overhaul for _, each, _ in tested.values()]
+    cycles = [period + group.given.unit.service_time for group, period in tested.values()]
+    overhauls = [group.arrangement.shares.overhaul for group, _ in tested.values()]
     span = max(3 * max(cycles), *(time if time < math.inf else 0 for time in overhauls))
     span = min(span, _MOST_CYCLES * min(cycles))
     # The chance jumps where a unit goes out of use or comes back, so both sides get a point.
@@ -135,15 +136,15 @@ def _saw_teeth(tested: Mapping[str, Tested]) -> list[Line]:
     hair = 1e-7 * min(cycles)
     times = edges_within(hair, span - hair, np.linspace(0, span, 397), jumps - hair, jumps + hair)
     lines = []
-    for name, (unit, arrangement, period) in tested.items():
+    for name, (group, period) in tested.items():
         # On its own clock a unit is at no set point of its cycle, so one alone is drawn by visits.
-        drawn = arrangement._replace(schedule=inputs.TOGETHER)
-        group = (drawn if arrangement.units == 1 else arrangement).of(unit)
-        lines.append(Line(name, list(times), list(group.failure_at(period, times))))
+        drawn = group.on(inputs.TOGETHER) if group.arrangement.units == 1 else group
+        lines.append(Line(name, list(times), list(drawn.equipment.failure_at(period, times))))
     return lines
 
 
-def _jumps(unit: Unit, arrangement: Arrangement, period: float, span: float) -> Floats:
+def _jumps(group: GivenGroup, period: float, span: float) -> Floats:
+    unit, arrangement = group.given.unit, group.arrangement
     cycle, count = period + unit.service_time, min(arrangement.units, inputs.MAX_BY_CALENDAR)
     gap = unit.service_time if arrangement.schedule == inputs.TOGETHER else cycle / count
     visits = np.add.outer(np.arange(0, span, cycle), gap * np.arange(count))

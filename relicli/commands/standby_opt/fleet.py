@@ -8,7 +8,7 @@ from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
 from relicli.commands.standby_opt.outcome import Outcome, finite
-from relicli.commands.standby_opt.rows import TIMES, FleetRow, UnitPeriod
+from relicli.commands.standby_opt.rows import TIMES, FleetRow
 from relicli.commands.standby_opt.terms import Terms
 from relicli.errors import quoted
 from relicli.inputs.fields import Values
@@ -18,7 +18,6 @@ from relicli.report.rounding import Clock
 if TYPE_CHECKING:
     from relicli.commands.standby_opt.unit import GivenUnit
     from relicli.core.standby.unit import Unit
-    from relicli.report.chart import Chart
 
 
 @frozen
@@ -60,27 +59,32 @@ class Fleet(Question):
         return self._outcome(best).judgement()
 
     def answer(self) -> Result[FleetRow]:
+        from relicli.commands.standby_opt import charts
         from relicli.core.standby.fleet import fleet_chances
-        from relicli.core.standby.fleet_search import optimal_periods
+        from relicli.core.standby.fleet_search import near_optimal, optimal_periods
 
         units, terms, names = self.units, self.terms, list(self.members)
         periods = optimal_periods(units)
         outcome, planned = self._outcome(periods), list(zip(units, periods, strict=True))
         best = fleet_chances(units, periods)
+        near = [near_optimal(units, periods, k) for k in range(len(units))]
+        fits = {name: member.fit for name, member in self.members.items()}
         row: FleetRow = {
             "units": len(units),
             **outcome.fields(best, fleet_chances(units, [math.inf] * len(units))),
             "cost_rate": sum(u.cost_rate(t) for u, t in planned if t) if terms.has_costs else None,
-            "periods": [self._entry(periods, k, name) for k, name in enumerate(names)],
+            "periods": [
+                {
+                    "name": name,
+                    "optimal_period": finite(period),
+                    "near_optimal_from": finite(low),
+                    "near_optimal_to": finite(high),
+                    "fit": fits[name],
+                }
+                for name, period, (low, high) in zip(names, periods, near, strict=True)
+            ],
         }
         advice = [_advice(unit, period, terms.clock) for unit, period in planned]
-        fits = {name: member.fit for name, member in self.members.items()}
-
-        def draw() -> "list[Chart]":
-            from relicli.commands.standby_opt import charts
-
-            return charts.of_fleet(terms, names, units, periods)
-
         return Result(
             [row],
             self._sentence(outcome, terms.chance(best), advice),
@@ -96,7 +100,7 @@ class Fleet(Question):
             times=TIMES,
             brief=tables.brief_of_fleet(outcome),
             tables=[tables.of_fits(terms, fits), *tables.of_fleet(terms, row, advice)],
-            charts=draw,
+            charts=lambda: charts.of_fleet(terms, names, units, periods),
         )
 
     def _outcome(self, best: list[float]) -> Outcome:
@@ -118,20 +122,6 @@ class Fleet(Question):
             at=None if at is None else at_set_time(given, call),
             is_limit=any(not t and not u.service_time for u, t in zip(units, in_use, strict=True)),
         )
-
-    def _entry(self, periods: list[float], k: int, name: str) -> UnitPeriod:
-        from relicli.core.standby.fleet_search import near_optimal
-
-        low = high = math.inf
-        if 0 < periods[k] < math.inf:
-            low, high = near_optimal(self.units, periods, k)
-        return {
-            "name": name,
-            "optimal_period": finite(periods[k]),
-            "near_optimal_from": finite(low),
-            "near_optimal_to": finite(high),
-            "fit": self.members[name].fit,
-        }
 
     def _sentence(self, outcome: Outcome, best_chance: str, advice: list[str]) -> str:
         terms, end = self.terms, outcome.sentence_end()

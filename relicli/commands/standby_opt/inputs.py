@@ -168,7 +168,6 @@ SERIES = Field(
     file_only=True,
 )
 
-FIELDS = (*OF_LIKE_UNITS, DOWNTIME_COST, AT, FLEET, SERIES, *TERMS)
 GROUPS: dict[str, Fields] = {
     "The best service period or inspection interval, or how good a given one is": (
         LIFE, MTBF, MISSION, UNITS, SERVICE_TIME, REPAIR_TIME, FOUND_REPAIR_TIME, DETECTION,

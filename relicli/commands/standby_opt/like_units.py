@@ -1,13 +1,10 @@
 """Like units on one service period: a row for each number of them."""
 
-from collections.abc import Iterable
-from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from relicli.commands.question import Question, frozen
 from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
-from relicli.commands.standby_opt.outcome import SetTime
 from relicli.commands.standby_opt.requirement import REQUIRE
 from relicli.commands.standby_opt.rows import TIMES, LikeUnitsRow, ScheduleRow
 from relicli.commands.standby_opt.terms import Terms
@@ -18,10 +15,8 @@ from relicli.report.result import Result
 from relicli.report.rounding import counted
 
 if TYPE_CHECKING:
+    from relicli.commands.standby_opt.groups import GivenGroup
     from relicli.commands.standby_opt.plan import PeriodPlan
-    from relicli.commands.standby_opt.unit import GivenUnit
-    from relicli.core.standby.schedules import Arrangement
-    from relicli.report.chart import Chart
 
 
 @frozen
@@ -31,11 +26,8 @@ class LikeUnits(Question):
     asked_by = (inputs.LIFE, inputs.MTBF)
     fields = (*inputs.OF_LIKE_UNITS, inputs.DOWNTIME_COST, inputs.AT, *inputs.TERMS)
 
-    given: "GivenUnit"
-    arrangements: "list[Arrangement]"
+    groups: "list[GivenGroup]"
     terms: Terms
-    taken_as_zero: list[str]
-    is_schedule_named: bool
     # Two options or keys, as this user would type them.
     schedule_key: str
     coverage_key: str
@@ -44,6 +36,7 @@ class LikeUnits(Question):
     def read(cls, values: Values) -> Self:
         # These need NumPy and SciPy.
         from relicli.commands.standby_opt.arrangement import read_arrangements
+        from relicli.commands.standby_opt.groups import GivenGroup
         from relicli.commands.standby_opt.unit import default_times, read_unit
 
         is_named, is_told = inputs.SCHEDULE in values, inputs.DETECTION in values
@@ -61,113 +54,91 @@ class LikeUnits(Question):
         given = read_unit(values, terms.risk)
         terms = terms._replace(clock=clock(values))  # a file of data may have brought a unit
         keys = values.spell(inputs.SCHEDULE), values.spell(inputs.TEST_COVERAGE)
-        return cls(given, arrangements, terms, zeros, is_named, *keys)
+        return cls(
+            [GivenGroup(given, each, is_named, zeros) for each in arrangements], terms, *keys
+        )
 
     def judgement(self) -> Result:
-        outcomes = [self._plan(each).outcome for each in self.arrangements]
+        outcomes = [group.plan(self.terms).outcome for group in self.groups]
         return outcomes[_deciding([outcome.verdict for outcome in outcomes])].judgement()
 
     def answer(self) -> Result[LikeUnitsRow]:
-        terms, fit = self.terms, self.given.fit
-        plans = {each: self._plans(each) for each in dict.fromkeys(self.arrangements)}
-        rows = [self._row(each, plans[each]) for each in self.arrangements]
-        told = self.arrangements[_deciding([row["verdict"] for row in rows])]
-        plan, compares = plans[told][told], not self.is_schedule_named
-        chosen = {each: own[each] for each, own in plans.items()}
-        compared = plans[told] if compares else {told: plan}
+        from relicli.commands.standby_opt import charts, sentences
+
+        terms, plans = self.terms, {group: self._by_schedule(group) for group in self.groups}
+        rows = [_row(group, own) for group, own in plans.items()]
+        told = self.groups[_deciding([row["verdict"] for row in rows])]
+        chosen = {group: own[group.arrangement.schedule] for group, own in plans.items()}
+        plan, compares = chosen[told], not told.is_schedule_named
+        compared = plans[told] if compares else {told.arrangement.schedule: plan}
         shown = [
             {**row, **each} for row in rows for each in (compares and row["schedules"]) or [row]
         ]
-
-        def draw() -> "list[Chart]":
-            from relicli.commands.standby_opt import charts
-
-            return charts.of_like_units(self.given.unit, chosen, told, compared)
-
+        sentence = sentences.answer(self._subject(told), plan)
+        enough = [row["units"] for row in rows if row["verdict"] is Verdict.ACCEPT]
+        if plan.outcome.verdict is Verdict.ADJUST and enough:
+            sentence += f" The requirement is met with {counted(min(enough), 'unit')}."
+        if other := told.if_coverage_is_of_all():
+            sentence += sentences.if_coverage_is_of_all(plan, other.bound)
+        largest = max(self.groups, key=lambda group: group.arrangement.units)
         return Result(
             rows,
-            self._sentence(told, plan, rows),
+            sentence,
             plan.outcome.verdict,
             [
-                *notes.of_plans(terms, self.taken_as_zero),
-                *notes.of_group(terms, max(self.arrangements), compares=compares),
-                *notes.of_coverage(told.shares, self.coverage_key),
-                *notes.of_methods(terms, compares=len(compared) > 1),
+                *notes.of_groups(terms, {"": largest}, self.coverage_key),
+                *notes.of_comparing(terms, largest.arrangement.units if compares else 1),
             ],
-            self._warnings(plans.values()) if compares and terms.required else [],
+            self._warnings(plans) if compares and terms.required else [],
             judged=plan.outcome.judged,
             times=TIMES,
             brief=tables.brief(plan, rows),
-            tables=[tables.of_fits(terms, {"": fit}), *tables.of_plans(terms, shown)],
-            charts=draw,
+            tables=[tables.of_fits(terms, {"": told.given.fit}), *tables.of_plans(terms, shown)],
+            charts=lambda: charts.of_like_units(chosen, told, compared),
         )
 
-    def _plan(self, each: "Arrangement", *, is_chosen: bool = True) -> "PeriodPlan":
-        from relicli.commands.standby_opt.plan import PeriodPlan
-
-        group, bound = each.of(self.given.unit), self.given.bound_in(each)
-        call = partial(self._call, each) if is_chosen and self.terms.at is not None else None
-        return PeriodPlan(group, self.terms, bound, call, is_chosen=is_chosen)
-
-    def _plans(self, chosen: "Arrangement") -> "dict[Arrangement, PeriodPlan]":
-        """For the chosen schedule, and for those to compare with it whose services fit."""
-        terms, plans = self.terms, {}
-        compares = terms.is_hidden and 1 < chosen.units <= inputs.MAX_COMPARED
-        for schedule in inputs.SCHEDULES if compares else [chosen.schedule]:
-            each = chosen._replace(schedule=schedule)
-            shortest, longest = each.of(self.given.unit).limits
-            if each == chosen or shortest <= (terms.period or longest):
-                plans[each] = self._plan(each, is_chosen=each == chosen)
+    def _by_schedule(self, group: "GivenGroup") -> "dict[str, PeriodPlan]":
+        """For the group's schedule, and for those to compare with it whose services fit."""
+        terms, plans, own = self.terms, {}, group.arrangement.schedule
+        compares = terms.is_hidden and 1 < group.arrangement.units <= inputs.MAX_COMPARED
+        for schedule in inputs.SCHEDULES if compares else [own]:
+            other = group.on(schedule)
+            shortest, longest = other.equipment.limits
+            if schedule == own or shortest <= (terms.period or longest):
+                plans[schedule] = other.plan(terms, is_chosen=schedule == own)
         return plans
 
-    def _call(self, arrangement: "Arrangement", period: float) -> SetTime:
-        from relicli.commands.standby_opt.unit import at_set_time
-        from relicli.core.standby.commissioning import like_units_at
-
-        asked = arrangement.units, arrangement.need, period, float(self.terms.at or 0)
-        return at_set_time([self.given], lambda units: like_units_at(units[0], *asked))
-
-    def _row(self, chosen: "Arrangement", plans: "dict[Arrangement, PeriodPlan]") -> LikeUnitsRow:
-        rows: dict[Arrangement, ScheduleRow] = {
-            each: {**plan.row, "schedule": each.schedule} for each, plan in plans.items()
-        }
-        return {
-            "units": chosen.units,
-            **rows[chosen],
-            "need": chosen.need,
-            "fit": self.given.fit,
-            "schedules": list(rows.values()) if len(rows) > 1 else [],
-        }
-
-    def _sentence(self, told: "Arrangement", plan: "PeriodPlan", rows: list[LikeUnitsRow]) -> str:
-        from relicli.commands.standby_opt import sentences
-
-        subject = f"With {counted(told.units, 'unit')}"
-        if self.terms.is_hidden and told.units > 1:
-            subject += f" {inputs.SCHEDULES[told.schedule]}"
+    def _subject(self, group: "GivenGroup") -> str:
+        units, need, schedule, _ = group.arrangement
+        subject = f"With {counted(units, 'unit')}"
+        if self.terms.is_hidden and units > 1:
+            subject += f" {inputs.SCHEDULES[schedule]}"
         if self.terms.shows_at_once and not self.terms.is_age_replacement:
             subject += " whose failures show at once"
-        if told.need > 1:
-            subject += f", of which {told.need} must work"
-        text = sentences.answer(subject, plan)
-        enough = [row["units"] for row in rows if row["verdict"] is Verdict.ACCEPT]
-        if plan.row["verdict"] is Verdict.ADJUST and enough:
-            text += f" The requirement is met with {counted(min(enough), 'unit')}."
-        if (other := told.with_coverage_of_all()) != told:
-            text += sentences.if_coverage_is_of_all(plan, other.of(self.given.unit).chances)
-        return text
+        return f"{subject}, of which {need} must work" if need > 1 else subject
 
-    def _warnings(self, plans: "Iterable[dict[Arrangement, PeriodPlan]]") -> list[str]:
-        failing = []
-        for compared in plans:
-            alone, plan = next(iter(compared.items()))
-            if together := compared.get(alone._replace(schedule=inputs.TOGETHER)):
-                period = max(plan.advised_period, together.equipment.limits[0])
-                failing += [] if together.meets(period) else [alone.units]
+    def _warnings(self, plans: "dict[GivenGroup, dict[str, PeriodPlan]]") -> list[str]:
+        failing = [
+            group.arrangement.units
+            for group, own in plans.items()
+            if inputs.TOGETHER in own and not own[inputs.TOGETHER].meets_as(own[inputs.INDEPENDENT])
+        ]
         if not failing:
             return []
         units = notes.listed([*map(str, failing[:-1]), counted(failing[-1], "unit")])
         return [notes.fails_together(units, self.schedule_key)]
+
+
+def _row(group: "GivenGroup", plans: "dict[str, PeriodPlan]") -> LikeUnitsRow:
+    units, need, schedule, _ = group.arrangement
+    rows: dict[str, ScheduleRow] = {name: {**p.row, "schedule": name} for name, p in plans.items()}
+    return {
+        "units": units,
+        **rows[schedule],
+        "need": need,
+        "fit": group.given.fit,
+        "schedules": list(rows.values()) if len(rows) > 1 else [],
+    }
 
 
 def _deciding(verdicts: list[Verdict | None]) -> int:

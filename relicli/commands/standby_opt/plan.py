@@ -16,7 +16,7 @@ from relicli.core.verdict import Verdict
 
 
 class PeriodPlan:
-    """What is judged is found at once, and the rest when `row` is asked for."""
+    """Each figure is found when it is first asked for: `outcome` is quick, and `row` has all."""
 
     def __init__(
         self,
@@ -32,15 +32,23 @@ class PeriodPlan:
         A plan that is not chosen, but only there for comparison, leaves out what is slow to find.
         """
         self.equipment, self.terms, self._is_chosen = equipment, terms, is_chosen
-        self.chances, self._bound = cache(equipment.chances), cache(bound) if bound else None
-        self.period_in_use = period = terms.period or self.optimal_period
-        self.outcome = Outcome(
-            terms,
+        self.chances, self._bound = cache(equipment.chances), bound
+        self._at_set_time = at_set_time
+
+    @property
+    def period_in_use(self) -> float:
+        return self.terms.period or self.optimal_period
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        period = self.period_in_use
+        return Outcome(
+            self.terms,
             self.chances(period),
-            is_given=bool(terms.period),
+            is_given=bool(self.terms.period),
             bound=self._bound(period) if self._bound else None,
-            at=at_set_time(period) if at_set_time else None,
-            is_limit=not terms.period and self.never_pauses,
+            at=self._at_set_time(period) if self._at_set_time else None,
+            is_limit=not self.terms.period and self.never_pauses,
         )
 
     @cached_property
@@ -74,6 +82,10 @@ class PeriodPlan:
 
     def meets(self, period: float) -> bool:
         return (self._bound or self.chances)(period).log_odds <= self._level
+
+    def meets_as(self, other: "PeriodPlan") -> bool:
+        """Whether it meets the requirement on the other's advised period, or the nearest to it."""
+        return self.meets(max(other.advised_period, self.equipment.limits[0]))
 
     def _allowed(self) -> list[Stretch] | None:
         """The stretches of periods that meet the requirement, the optimum's first."""

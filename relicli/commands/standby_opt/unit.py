@@ -13,14 +13,13 @@ from relicli.commands.standby_opt import inputs
 from relicli.commands.standby_opt.notes import listed
 from relicli.commands.standby_opt.outcome import SetTime
 from relicli.commands.standby_opt.requirement import REQUIRE
-from relicli.commands.time_laws import TimeLaw, life_law, time_law
+from relicli.commands.time_laws import TimeLaw, fitted_life, time_law
 from relicli.core.laws import Law, Weibull
 from relicli.core.refusal import Refusal
-from relicli.core.standby.chances import Chances
-from relicli.core.standby.schedules import Arrangement
 from relicli.core.standby.unit import INSTANT, Unit
 from relicli.inputs.bare_numbers import Doubt, question
 from relicli.inputs.fields import Values
+from relicli.inputs.laws import DataLaw
 from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.units import HOURS_IN
 
@@ -42,15 +41,8 @@ class GivenUnit:
     risk: Decimal
 
     @cached_property
-    def _bound(self) -> "SuccessBound | None":
+    def bound(self) -> "SuccessBound | None":
         return success_bound([self])
-
-    def bound_in(self, arrangement: Arrangement) -> Callable[[float], Chances] | None:
-        """The bound for a group of such units, as a function of the period."""
-        if not (bound := self._bound):
-            return None
-        fitted, groups = arrangement.of(self.unit), [arrangement.of(*case) for case in bound.cases]
-        return lambda t: bound.of(fitted.chances(t), (group.chances(t) for group in groups))
 
 
 def success_bound(given: Sequence[GivenUnit], *, is_smooth: bool = True) -> "SuccessBound | None":
@@ -109,11 +101,17 @@ def read_unit(values: Values, risk: Decimal) -> GivenUnit:
 
 
 def _life(values: Values, risk: Decimal) -> TimeLaw:
-    if not (mtbf := values.get(inputs.MTBF)):
-        return life_law(values, inputs.LIFE, risk)
-    remedy = f"for the time between inspections, give {values.spell(inputs.PERIOD)}"
-    values.forbid(inputs.MTBF, [INSPECTED_EVERY], remedy)
-    return TimeLaw(Weibull(0.0, float(mtbf), 1.0))
+    given, place = values.get(inputs.LIFE), values.place(inputs.LIFE)
+    if isinstance(given, DataLaw):
+        return fitted_life(given, place, values, risk)
+    if INSPECTED_EVERY in values:
+        raise values.place(INSPECTED_EVERY).error(
+            "says how the failures in a file of lives were dated, and the life names no file; "
+            f"leave it out. The time between services is {values.spell(inputs.PERIOD)}"
+        )
+    if given:
+        return time_law(given, place, values.reading, risk)
+    return TimeLaw(Weibull(0.0, float(values.need(inputs.MTBF)), 1.0))
 
 
 def _delay(values: Values, risk: Decimal) -> TimeLaw | None:

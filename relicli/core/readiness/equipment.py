@@ -5,9 +5,8 @@ O to complete the mission. Over the calls it is their product that is averaged.
 """
 
 import math
-from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -25,8 +24,7 @@ if TYPE_CHECKING:
 WINDOW = "maintenance window"
 
 
-@dataclass(frozen=True)
-class Equipment:
+class Equipment(NamedTuple):
     subsystems: tuple[Subsystem, ...]
     interval: float  # infinite if there is no maintenance
     duration: float
@@ -40,8 +38,9 @@ class Equipment:
 class ReadinessModel:
     """Every chance is carried as a hazard, −ln p, so that a small failure keeps its digits."""
 
-    def __init__(self, equipment: Equipment) -> None:
-        self.equipment = equipment
+    def __init__(self, equipment: Equipment, sample: "ConditionalLaw | None" = None) -> None:
+        """`sample` is what a sample of calls says of the demand, if that was fitted to one."""
+        self.equipment, self._sample = equipment, sample
         self._parts = Hazards(equipment.subsystems, equipment.preparation_time, equipment.mission)
 
     def _unready(self, unsound: Floats) -> Floats:
@@ -58,30 +57,32 @@ class ReadinessModel:
             [down, down + self._unready(unsound), down + self._unready(unfixed) + unfit]
         )
 
-    def _calls(self, interval: float, duration: float) -> Calls:
-        parts, demand = self._parts, self.equipment.demand
-        if interval == math.inf:
-            return calls_without_maintenance(demand, parts.fastest, 50 * self.settling_time)
-        return calls(demand, interval, duration, parts.fastest, parts.most_redundant)
-
     @property
     def settling_time(self) -> float:
         """Without maintenance, the state approaches its long-run value at least this fast."""
         return max(self._parts.slow_times, default=1.0)
 
-    def _means(self, interval: float, duration: float) -> tuple[Floats, Floats]:
+    def _calls(self, **changes: Any) -> Calls:
+        """For the equipment with another interval, duration or demand, if one is given."""
+        parts, own = self._parts, self.equipment._replace(**changes)
+        if own.interval == math.inf:
+            return calls_without_maintenance(own.demand, parts.fastest, 50 * self.settling_time)
+        return calls(own.demand, own.interval, own.duration, parts.fastest, parts.most_redundant)
+
+    def _means(self, **changes: Any) -> tuple[Floats, Floats]:
         """The means of K, KP and KPO over the calls, and of their complements."""
-        times, weights, in_window = self._calls(interval, duration)
+        times, weights, in_window = self._calls(**changes)
         hazards = self.hazards(times)
         return np.exp(-hazards) @ weights, in_window - np.expm1(-hazards) @ weights
 
-    def readiness_with(self, interval: float) -> Decimal:
-        successes, failures = self._means(interval, self.equipment.duration)
-        return from_both_sides(successes[2], failures[2])
+    def _chances(self, **changes: Any) -> tuple[float, float]:
+        """The readiness and its complement."""
+        successes, failures = self._means(**changes)
+        return float(successes[2]), float(failures[2])
 
-    def analyse(self) -> Readiness:
-        """The factors and their product."""
-        successes, failures = self._means(self.equipment.interval, self.equipment.duration)
+    def analyse(self, risk: Decimal) -> Readiness:
+        """The factors, their product, and its lower bound if the demand was fitted."""
+        successes, failures = self._means()
         available, _, ready = map(from_both_sides, successes, failures)
         preparation, operation = (
             from_both_sides(
@@ -92,28 +93,22 @@ class ReadinessModel:
             else None
             for k in (0, 1)
         )
-        return Readiness(available, preparation, operation, ready, [])
+        bound = None
+        if self._sample:
+            from relicli.core.life.draws import LawDraws
 
-    def weak_spots(self) -> list[tuple[str, float]]:
-        gains, interval = self._gains(), self.equipment.interval
-        if interval < math.inf:
-            lost, without = (self._means(interval, d)[1][2] for d in (self.equipment.duration, 0.0))
-            gains[WINDOW] = float(lost - without)
-        return ranked(gains)
+            draws = LawDraws([self._sample], float(risk))
+            failure = draws.upper_limit([self._chances(demand=law)[1] for (law,) in draws.laws])
+            bound = min(complement(min(failure, 1.0)), ready)
+        return Readiness(available, preparation, operation, ready, [], bound)
 
-    def lower_bound(self, demand: "ConditionalLaw", risk: float) -> Decimal:
-        """On the readiness, where the time of the call has a distribution fitted to a sample."""
-        from relicli.core.life.draws import LawDraws
-
-        draws = LawDraws([demand], risk)
-        interval, duration = self.equipment.interval, self.equipment.duration
-        models = (ReadinessModel(replace(self.equipment, demand=law)) for (law,) in draws.laws)
-        failure = draws.upper_limit([model._means(interval, duration)[1][2] for model in models])
-        return complement(min(failure, 1.0))
+    def advise(self, risk: Decimal) -> Readiness:
+        """The same with the weak spots and the best interval, which take most of the time."""
+        return self.analyse(risk)._replace(weak_spots=ranked(self._gains()), best=self._best())
 
     def _gains(self) -> dict[str, float]:
         """Take each subsystem's hazards out of the totals: linear in the number of subsystems."""
-        times, weights, _ = self._calls(self.equipment.interval, self.equipment.duration)
+        times, weights, _ = self._calls()
         down, _, unfixed, unfit = self._parts.total(times)
         unready = self._unready(unfixed)
         total = down + unready + unfit
@@ -122,13 +117,16 @@ class ReadinessModel:
             others_unready = self._unready(np.maximum(unfixed - own_unfixed, 0.0))
             own = own_down + own_unfit + (unready - others_unready)
             gains += list((np.exp(-np.maximum(total - own, 0.0)) * -np.expm1(-own)) @ weights)
-        return {s.name: float(g) for s, g in zip(self.equipment.subsystems, gains, strict=True)}
+        named = {s.name: float(g) for s, g in zip(self.equipment.subsystems, gains, strict=True)}
+        if self.equipment.interval < math.inf:
+            named[WINDOW] = self._chances()[1] - self._chances(duration=0.0)[1]
+        return named
 
     def _log_odds(self, interval: float) -> float:
-        successes, failures = self._means(interval, self.equipment.duration)
-        return math.log(max(failures[2], 1e-300)) - math.log(max(successes[2], 1e-300))
+        success, failure = self._chances(interval=interval)
+        return math.log(max(failure, 1e-300)) - math.log(max(success, 1e-300))
 
-    def best(self) -> tuple[float, Decimal] | None:
+    def _best(self) -> tuple[float, Decimal] | None:
         """The best interval and its readiness: infinity if maintenance does not help, 0 if free.
 
         None for a call at a known time, which is best met by maintenance just before it,
@@ -158,7 +156,6 @@ class ReadinessModel:
         values = np.array([self._log_odds(interval) for interval in grid])
         interval, odds = least(self._log_odds, grid, values)
         if odds >= values[-1] - 1e-7:
-            return math.inf, self.readiness_with(grid[-1])
-        return (
-            0.0 if interval <= grid[1] and not equipment.duration else interval
-        ), self.readiness_with(interval)
+            return math.inf, from_both_sides(*self._chances(interval=grid[-1]))
+        is_free = interval <= grid[1] and not equipment.duration
+        return 0.0 if is_free else interval, from_both_sides(*self._chances(interval=interval))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, pairwise
 from operator import mul
@@ -49,8 +48,7 @@ class Pool(NamedTuple):
         return min(lasts, self.enough(up))
 
 
-@dataclass(frozen=True)
-class Readiness:
+class Readiness(NamedTuple):
     """Each factor is given those before it; None where it was left out, or they cannot happen."""
 
     availability: Decimal | None

@@ -12,8 +12,8 @@ third parts are the same.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,8 +36,7 @@ class Checked(StrEnum):
     MAINTENANCE = "maintenance"
 
 
-@dataclass(frozen=True)
-class Subsystem:
+class Subsystem(NamedTuple):
     """`need` of so many like units. The rates and the repair time are each unit's."""
 
     name: str

@@ -6,7 +6,9 @@ if the units run out. Each sum below has one term for each of these ways, so non
 """
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
+from functools import reduce
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -14,7 +16,7 @@ from numpy.typing import NDArray
 from scipy.special import bdtrc, gammaln, xlogy
 
 from relicli.core.counting import count_chances
-from relicli.core.precision import complement, float_up, from_both_sides
+from relicli.core.precision import ONE, WIDE, ZERO, complement, float_up, from_both_sides
 from relicli.core.quadrature import Floats
 
 _TINY, _LEAST_LOG = 1e-300, -1e7
@@ -58,6 +60,16 @@ class Chances(NamedTuple):
 
 
 NO_CHANCE = Chances(0.0, 0.0)
+
+
+def known_failure(pfd: Decimal) -> Chances:
+    return Chances.of(float(complement(pfd)), float(pfd))._replace(exact=pfd)
+
+
+def in_series(parts: Iterable[Chances]) -> Chances:
+    """The sum of their failures is never too low, whatever the parts have in common."""
+    pfds = (Decimal(part.pfd) if part.exact is None else part.exact for part in parts)
+    return known_failure(min(reduce(WIDE.add, pfds, ZERO), ONE))
 
 
 def log_odds(success: Floats, log_failure: Floats) -> Floats:

@@ -146,7 +146,12 @@ def _at_the_limits(units: Sequence[Unit], periods: list[float]) -> list[float]:
 
 
 def near_optimal(units: Sequence[Unit], periods: Sequence[float], k: int) -> tuple[float, float]:
-    """How far unit k's period may move with little loss, the others staying as they are."""
+    """How far unit k's period may move with little loss, the others staying as they are.
+
+    A period of 0 or of infinity has no range, and gets two infinite ends.
+    """
+    if not 0 < periods[k] < math.inf:
+        return math.inf, math.inf
     level = _odds(units, periods) + math.log1p(NEAR)
 
     def surplus(period: float) -> float:

@@ -23,12 +23,6 @@ class Arrangement(NamedTuple):
     schedule: str
     shares: Shares
 
-    def with_coverage_of_all(self) -> "Arrangement":
-        """As it would be if its test coverage were a share of all failures."""
-        if (coverage := self.shares.coverage_if_of_all) is None:
-            return self
-        return self._replace(shares=self.shares._replace(test_coverage=coverage))
-
     def of(self, unit: Unit) -> UnitGroup:
         schedule = SCHEDULES[self.schedule]
         if self.shares == Shares():
