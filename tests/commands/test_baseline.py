@@ -20,6 +20,8 @@ from tests.inputs.reports import FAILURE, case, suite, write_runs
         ("bound --tests 25 --baseline 50/60 -C 99%", "0.0240940", False),
         ("bound --time 10000h --failures 1 --baseline '6 in 5000h'", "0.00685871", True),
         ("bound --time 1000h --units 10 --failures 1 --baseline '6 in 5000h'", "0.00685871", True),
+        # The baseline is taken to have had the same acceleration.
+        ("bound --time 1000h --acceleration 9 --baseline '1 in 1000h'", "0.500000", False),
     ],
 )
 def test_the_reference_values(run, line, p_value, improved):

@@ -291,3 +291,12 @@ def test_a_common_cause_never_raises_a_bound(names, record):
 
     for field in ("lower_bound", "estimate"):
         assert all(judged(share)[field] <= judged(None)[field] for share in ("1%", "10%", "100%"))
+
+
+def test_an_interval_on_a_clean_test_time_takes_half_the_risk():
+    row = relicli.bound(time=1000, two_sided=True).rows[0]
+    assert (row["lower_bound"], row["upper_bound"]) == (reference("333.808"), None)  # T/ln 20
+
+
+def test_totals_with_several_failures_do_not_show_the_passes_before_the_first(run):
+    run("bound --tests 50 --failures 2 --plan first-failure").assert_refused("does not say")

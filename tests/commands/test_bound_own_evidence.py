@@ -103,7 +103,8 @@ def test_data_beside_known_figures_alone_keep_the_whole_risk():
 
 def test_one_approximate_bound_makes_the_systems_approximate():
     write("field.csv", "time,failed\n90,no\n150,yes\n200,no\n420,yes\n510,yes\n640,yes\n900,no\n")
-    result = relicli.bound(components={"a": {"life_data": "field.csv"}, "b": 50}, mission=50)
+    parts = {"a": {"life_data": "field.csv"}, "b": 50, "exact": VOLTS}
+    result = relicli.bound(components=parts, mission=50)
     assert not result.rows[0]["guaranteed"]
     assert "approximately" in result.answer
 
