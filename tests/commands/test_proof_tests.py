@@ -187,6 +187,13 @@ def test_a_common_cause_agrees_with_a_simulation_of_shocks(
     )
 
 
+@pytest.mark.parametrize(("need", "units"), [(1, 4), (2, 3), (3, 4), (5, 7)])
+def test_a_staggered_common_cause_lasts_until_enough_units_are_tested(need, units):
+    group = {"mtbf": "1e12h", "need": need, "units": units, "common_cause": 0.1}
+    found = row(**group, detection="never", period="1000h", schedule="staggered")
+    assert found["pfd"] == pytest.approx(1e-13 * (need - 0.5) * 1000 / units, rel=1e-5, abs=0)
+
+
 def test_a_common_cause_that_all_but_never_shows_is_as_bad_as_a_hidden_one():
     group = {**YEARLY, "voting": "4oo5", "common_cause": 0.5, "mission": 0}
     late = group | {"detection": "fixed:value=1e6h", "service_time": 0, "repair_time": 0}

@@ -358,6 +358,11 @@ def test_only_the_factors_that_were_given_are_claimed():
     assert ("availability" in result.answer, result.rows[0]["availability"]) == (False, None)
 
 
+def test_the_chart_has_only_the_stages_that_were_given():
+    (chart,) = relicli.readiness(availability=0.9).charts()
+    assert (chart.x_label, list(chart.lines[0].y)) == ("1 up", [1, pytest.approx(0.9)])
+
+
 def test_each_like_unit_goes_through_every_stage():
     found = row(availability=0.9, preparation=0.8, operation="19/20", units=5, need=3)
     left = stats.binom.sf(2, 5, np.cumprod([1, 0.9, 0.8, 0.95]))

@@ -184,11 +184,15 @@ def test_the_quick_judgement_is_that_of_the_whole_answer(inputs):
     assert (quick.judged, quick.verdict, quick.rows) == (whole.judged, whole.verdict, [])
 
 
-def test_a_part_with_a_period_must_say_when_its_failures_show():
+def test_where_parts_are_tested_each_must_say_when_its_failures_show():
     loop = {"series": PLAIN, "period": "1y", "mttr": "8h", "require": "SIL 2"}
     with pytest.raises(relicli.InputError, match=r"series\.a.*detection: never"):
         row(**loop)
     assert row(**loop, detection="never")["verdict"] == "adjust"
+    tested = PLAIN["a"] | {"detection": "never", "period": "1y"}
+    with pytest.raises(relicli.InputError, match=r"series\.b.*detection: never"):
+        row(series=PLAIN | {"a": tested}, mttr="8h")
+    assert "whose failures show at once" in relicli.standby_opt(series=PLAIN, mttr="8h").answer
     shown = relicli.standby_opt(**loop, detection="instant")
     assert shown.verdict == "accept"
     assert any("that a failure shows at once" in note for note in shown.notes)

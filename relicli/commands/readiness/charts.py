@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from relicli.core.readiness.equipment import ReadinessModel
 
 
-def weak_spots(row: CaseRow) -> Chart:
+def weak_spots(row: CaseRow) -> list[Chart]:
+    """No chart, unless there are several to compare."""
     spots = [(spot["name"], spot["gain"]) for spot in row["weak_spots"][:MOST_BARS]]
-    return Chart("Weak spots", "rise in readiness if it never failed", "weak spot", bars=spots)
+    chart = Chart("Weak spots", "rise in readiness if it never failed", "weak spot", bars=spots)
+    return [chart] if spots[1:] else []
 
 
 def over_the_cycle(
@@ -46,17 +48,19 @@ def over_the_cycle(
 
 
 def by_stage(row: CaseRow, required: Decimal | None) -> Chart:
-    """A factor that was left out takes nothing away."""
+    """Of the stages that were given."""
     factors = (row["availability"], row["preparation"], row["operation"])
-    left = list(accumulate((1.0 if f is None else f for f in factors), mul, initial=1.0))
-    lines = [Line("chance of having come through", range(4), left)]
+    pairs = zip(("up", "ready", "mission done"), factors, strict=True)
+    given = {stage: factor for stage, factor in pairs if factor is not None}
+    left = list(accumulate(given.values(), mul, initial=1.0))
+    lines = [Line("chance of having come through", range(len(left)), left)]
     if row["lower_bound"] is not None:
         lines.append(
-            Line("lower bound on readiness", [0, 3], [row["lower_bound"]] * 2, dashed=True)
+            Line("lower bound on readiness", [0, len(given)], [row["lower_bound"]] * 2, dashed=True)
         )
     return Chart(
         "Readiness stage by stage",
-        "1 up, 2 ready, 3 mission done",
+        ", ".join(f"{number} {stage}" for number, stage in enumerate(given, 1)),
         "chance",
         lines,
         levels=requirement(required),

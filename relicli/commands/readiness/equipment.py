@@ -69,7 +69,7 @@ class FromEquipment(Question):
             tables=wording.tables(rows, self.clock),
             charts=lambda: [
                 charts.over_the_cycle(rows[0], model, self.required, self.clock),
-                charts.weak_spots(rows[0]),
+                *charts.weak_spots(rows[0]),
             ],
         )
 

@@ -62,7 +62,7 @@ class FromFactors(Question):
             judged=judged(found[0][1], self.required),
             brief=wording.brief(rows[0]),
             tables=wording.tables(rows, Clock(False)),
-            charts=lambda: [charts.by_stage(rows[0], self.required), charts.weak_spots(rows[0])],
+            charts=lambda: [charts.by_stage(rows[0], self.required), *charts.weak_spots(rows[0])],
         )
 
 

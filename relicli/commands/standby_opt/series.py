@@ -33,12 +33,7 @@ class SafetyLoop(Question):
 
         members = inputs.members(values, inputs.SERIES)
         modelled = [member for member in members.values() if inputs.PFD not in member]
-        for member in modelled:
-            if inputs.PERIOD in member and inputs.DETECTION not in member:
-                raise member.node.error(
-                    "has a period, but does not say when its failures show; give detection: never "
-                    "if only a test finds them, or else detection: instant"
-                )
+        _check_detection(modelled)
         terms = Terms.read(values, modelled)
         parts = read_parts(values, members, terms)
         terms = terms._replace(
@@ -60,7 +55,10 @@ class SafetyLoop(Question):
         # At the limit of service without pause the shares say nothing.
         period = plan.advised_period if plan.outcome.is_limit else plan.period_in_use
         shares = parts.shares(period)
-        sentence = sentences.answer(f"With {counted(len(shares), 'part')} in series", plan)
+        subject = f"With {counted(len(shares), 'part')} in series"
+        if parts.groups and terms.shows_at_once:
+            subject += " whose failures show at once"
+        sentence = sentences.answer(subject, plan)
         if shares[1:] and plan.advised_period:
             largest = max(shares, key=lambda part: part["share"])
             share = tables.share_text(largest["share"])
@@ -91,3 +89,14 @@ class SafetyLoop(Question):
         if is_accepted and together and not together.plan(self.terms).meets_as(plan):
             return [notes.fails_together("each part's units", inputs.SCHEDULE.name)]
         return []
+
+
+def _check_detection(parts: list[Values]) -> None:
+    """That failures show at once is the kindest case, and no default where some part is tested."""
+    is_tested = any(inputs.PERIOD in part or inputs.DETECTION in part for part in parts)
+    for part in parts:
+        if is_tested and inputs.DETECTION not in part:
+            raise part.node.error(
+                "does not say when its failures show; give detection: never if only a test finds "
+                "them, or else detection: instant"
+            )
