@@ -97,6 +97,7 @@ class LowerBoundRow(TypedDict):
 def bound_row(
     bound: Decimal, risk: Decimal, method: str, verdict: Verdict | None, *, guaranteed: bool
 ) -> LowerBoundRow:
+    """The caller fills in what its kind of evidence has."""
     return LowerBoundRow(
         lower_bound=float_down(bound),
         estimate=None,

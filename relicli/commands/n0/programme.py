@@ -21,10 +21,8 @@ class CheapestProgramme(Question):
     example = "relicli n0 FILE -R 99%"
     asked_by = (PLANNED_COMPONENTS,)
     fields = (
-        *TARGETS,
-        *(CONFIDENCES, CONSUMER_RISKS, MISSION),
-        *(PLANNED_COMPONENTS, STRUCTURE, COMMON_CAUSE),
-    )
+        *TARGETS, CONFIDENCES, CONSUMER_RISKS, MISSION, PLANNED_COMPONENTS, STRUCTURE, COMMON_CAUSE,
+    )  # fmt: skip
 
     @classmethod
     def read(cls, values: Values) -> Self:

@@ -12,6 +12,3 @@ class ChannelsRow(TypedDict):
     lower_bound: float
     cost: float | None
     cheapest: bool | None
-
-
-ParallelPlanRow = ChannelsRow

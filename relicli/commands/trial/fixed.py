@@ -39,6 +39,12 @@ _GOAL_ALONE = re.compile(f"--reliability {_SHARE} --confidence {_SHARE}")
 class FixedPlan(Demonstration):
     plan: Plan
 
+    @classmethod
+    def read(cls, values: Values) -> "FixedPlan":
+        goal, consumer_risk = values.need(RELIABILITY), risk(values)
+        plan = shortest_plan(PassFail(goal), values.get(FAILURES) or 0, consumer_risk)
+        return (AllowedFailures if plan.failures else PassesInARow)(consumer_risk, goal, plan)
+
     @property
     def method(self) -> str:
         return "exact" if self.plan.failures else "first-failure"
@@ -79,11 +85,6 @@ class PassesInARow(FixedPlan):
     asked_by = (RELIABILITY,)
     fields = GOAL_FIELDS
 
-    @classmethod
-    def read(cls, values: Values) -> Self:
-        target, consumer_risk = values.need(RELIABILITY), risk(values)
-        return cls(consumer_risk, target, shortest_plan(PassFail(target), 0, consumer_risk))
-
     @property
     def options(self) -> str:
         return self.goal_options
@@ -104,13 +105,6 @@ class AllowedFailures(FixedPlan):
     example = "relicli trial -R 90% --failures 1 -- true"
     asked_by = (FAILURES,)
     fields = (*GOAL_FIELDS, FAILURES)
-
-    @classmethod
-    def read(cls, values: Values) -> FixedPlan:
-        if not (failures := values.need(FAILURES)):
-            return PassesInARow.read(values)
-        target, consumer_risk = values.need(RELIABILITY), risk(values)
-        return cls(consumer_risk, target, shortest_plan(PassFail(target), failures, consumer_risk))
 
     @property
     def options(self) -> str:

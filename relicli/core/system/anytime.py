@@ -22,7 +22,6 @@ from relicli.core.system.components import (
     rough_missions_each,
 )
 from relicli.core.system.evidence import Evidence
-from relicli.core.system.structure import system_reliability
 
 
 @precise
@@ -32,9 +31,7 @@ def anytime_bound(evidence: Evidence, risk: Decimal) -> Decimal:
         name: own_bound(data, spent_risk(risk / len(tested), data.failures))
         for name, data in tested.items()
     }
-    return short_of_one(
-        system_reliability(evidence.system, limits | evidence.known, evidence.common_cause)
-    )
+    return short_of_one(evidence.reliability_at(limits))
 
 
 @precise
@@ -42,7 +39,7 @@ def upper_bound(evidence: Evidence, risk: Decimal) -> Decimal:
     """The ordinary upper limit. Giving up by it takes no risk of accepting."""
     tested = evidence.tested
     limits = {name: own_upper_bound(data, risk / len(tested)) for name, data in tested.items()}
-    return system_reliability(evidence.system, limits | evidence.known, evidence.common_cause)
+    return evidence.reliability_at(limits)
 
 
 @precise

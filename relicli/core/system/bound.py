@@ -12,7 +12,7 @@ from relicli.core.system.anytime import anytime_bound
 from relicli.core.system.choice import choose_method, obstacle_to_exact
 from relicli.core.system.components import Data, Exposure, own_bound, resized
 from relicli.core.system.evidence import Evidence, Method
-from relicli.core.system.structure import Block, system_reliability
+from relicli.core.system.structure import Block
 from relicli.core.system.worst_case import as_k_out_of_n, clean_product, from_product
 
 Bound = Callable[[Evidence, Decimal], Decimal]
@@ -46,8 +46,8 @@ def _buehler(evidence: Evidence, risk: Decimal, search: Bound) -> Decimal:
 
 def _one_type(evidence: Evidence, risk: Decimal) -> Decimal:
     """With at most one type tested, its own bound is put through the system."""
-    each = {name: own_bound(data, risk) for name, data in evidence.records.items()}
-    reliability = system_reliability(evidence.system, each, evidence.common_cause)
+    each = {name: own_bound(data, risk) for name, data in evidence.tested.items()}
+    reliability = evidence.reliability_at(each)
     return short_of_one(reliability) if evidence.tested else settle(reliability)
 
 

@@ -109,13 +109,13 @@ class Evidence(NamedTuple):
         # To 15 digits, so that 49/50 is 0.98.
         return short_of_one(complement(Decimal(f"{failure:.14e}"))) if failure else ONE
 
-    @precise
+    def reliability_at(self, tested: Mapping[str, Decimal]) -> Decimal:
+        """The system's, where the tested types have these reliabilities."""
+        return system_reliability(self.system, {**tested, **self.known}, self.common_cause)
+
     def ceiling(self) -> Decimal:
         """What the known figures allow, however well the other types test."""
-        if not self.known:
-            return ONE
-        perfect = dict.fromkeys(self.records, ONE) | self.known
-        return system_reliability(self.system, perfect, self.common_cause)
+        return self.reliability_at(dict.fromkeys(self.tested, ONE)) if self.known else ONE
 
     @precise
     def links(self) -> tuple[Decimal, list[Block]]:

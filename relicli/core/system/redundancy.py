@@ -4,10 +4,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from relicli.core.limits import clopper_pearson
-from relicli.core.precision import ONE, ZERO, hazard, precise
+from relicli.core.precision import ONE, ZERO, hazard, precise, short_of_one
 from relicli.core.search import first_true
-from relicli.core.system.structure import Block
-from relicli.core.system.worst_case import KOutOfN, clean_product, from_one_type, from_product
+from relicli.core.system.structure import Block, system_reliability
+from relicli.core.system.worst_case import KOutOfN, clean_product, from_product
 
 
 class ChannelPlan(NamedTuple):
@@ -44,7 +44,8 @@ class ChannelGroup(NamedTuple):
 
     def _pooled_bound(self, total: int, risk: Decimal) -> Decimal:
         system = Block(self.need, ("channel",) * self.channels)
-        return from_one_type(system, clopper_pearson(total, 0, risk), self.common_cause)
+        each = {"channel": clopper_pearson(total, 0, risk)}
+        return short_of_one(system_reliability(system, each, self.common_cause))
 
 
 @precise

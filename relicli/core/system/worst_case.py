@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from relicli.core.counts import Binomial, tails
 from relicli.core.precision import ZERO, hazard, precise, short_of_one
-from relicli.core.system.structure import Block, system_reliability, with_common_cause
+from relicli.core.system.structure import Block, with_common_cause
 
 # Up to so many ways to spread a hazard are all tried in Decimal, which spares the import of SciPy.
 _FEW_SPREADS = 12
@@ -63,13 +63,6 @@ def from_product(shape: KOutOfN, product: Decimal, common_cause: Decimal = ZERO)
 
     mean_hazard = -product.ln() / shape.size
     return short_of_one(1 - with_common_cause(independent, mean_hazard, common_cause))
-
-
-@precise
-def from_one_type(system: Block, reliability: Decimal, common_cause: Decimal = ZERO) -> Decimal:
-    """The reliability of a system whose units are all of one type."""
-    each = dict.fromkeys(system.uses, reliability)
-    return short_of_one(system_reliability(system, each, common_cause))
 
 
 @precise
