@@ -35,6 +35,7 @@ bench: .venv-test/ready
 bench-coverage: .venv-test/ready
 	.venv-test/bin/python -m tests.benchmarks.coverage
 	.venv-test/bin/python -m tests.benchmarks.tightness
+	.venv-test/bin/python -m tests.benchmarks.mixed_coverage
 	.venv-test/bin/python -m tests.benchmarks.sample_coverage
 	.venv-test/bin/python -m tests.benchmarks.two_limits_coverage
 	.venv-test/bin/python -m tests.benchmarks.standby_coverage

@@ -128,6 +128,7 @@ class Analysis(NamedTuple):
         return replace(
             result,
             answer=" ".join([result.answer, *dict.fromkeys(reading.caveats)]),
+            caveats=reading.caveats,
             command=self.name,
             title=self.title,
             name=values.get(NAME),

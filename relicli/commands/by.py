@@ -8,7 +8,7 @@ from relicli.commands.asking import Asking
 from relicli.commands.many import Item, combined, worst_first
 from relicli.commands.shared_fields import BY, REQUIRE, SOLVE
 from relicli.core.verdict import Verdict
-from relicli.errors import InputError, TooLittleData
+from relicli.errors import TooLittleData
 from relicli.inputs.reading import GroupsFound
 from relicli.report.chart import MOST_LINES, Chart
 from relicli.report.result import Result
@@ -36,8 +36,6 @@ def answer(asking: Asking) -> Result:
     is_gate = any(result.verdict for result in answered.values()) or (
         not answered and REQUIRE.name in asking.nodes and SOLVE.name not in asking.nodes
     )
-    if not (answered or is_gate):
-        raise InputError(*(f"{label}: {why}" for label, why in results.items()))
     rows = ((label, _with_reason(found, is_gate)) for label, found in results.items())
     ranked = sorted(rows, key=lambda pair: worst_first(pair[1]))
     drawn = [(label, result) for label, result in ranked if label in answered]

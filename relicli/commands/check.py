@@ -76,8 +76,8 @@ def check(paths: Sequence[str], options: Node) -> Result:
     verdict = worst(part.verdict for part in parts)
     if verdict is None:
         raise InputError(
-            f"{', '.join(paths)}: nothing here has a require, so this gate could never fail; "
-            "add one"
+            f"{', '.join(paths)}: nothing here gives a verdict, so this gate could never fail; "
+            "add a criterion with a require, and no solve"
         )
     rows = list(map(_row, parts))
     names = distinct_names(parts)
@@ -179,7 +179,7 @@ def _answer(parts: list[Result], names: list[str]) -> str:
             more = f" and {len(some) - _MOST_NAMED} more" if len(some) > _MOST_NAMED else ""
             text += f" {need}: {'; '.join(some[:_MOST_NAMED])}{more}."
     if counts[None]:
-        text += f" {counts[None]} more had no requirement to judge."
+        text += f" {counts[None]} more had nothing to judge."
     return text
 
 

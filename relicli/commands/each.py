@@ -7,9 +7,11 @@ from functools import partial
 
 from relicli import progress, workers
 from relicli.commands.asking import Asking, with_inputs
-from relicli.commands.many import Item, combined, worst_first
+from relicli.commands.many import Item, combined, listed, worst_first
 from relicli.commands.shared_fields import BY, EACH, MAP
 from relicli.errors import InputError
+from relicli.inputs.fields import read_fields
+from relicli.inputs.item_columns import Inputs
 from relicli.inputs.items import ItemRow, read_items
 from relicli.inputs.node import Node
 from relicli.report.chart import MOST_BARS, Chart
@@ -29,23 +31,37 @@ def answer(asking: Asking) -> Result:
     passed_on = asking.without(EACH, MAP).nodes
     own = {field.name for field in asking.fields}
     shared = asking.given.holding({name: passed_on.pop(name) for name in own & passed_on.keys()})
-    rows, evidence = read_items(
-        nodes[EACH.name], nodes.get(MAP.name), asking.fields, shared, reading
-    )
-    items = _items(partial(_item, asking, passed_on), rows)
+    inputs = Inputs(asking.fields, shared)
+    if not reading.opens_data:  # what a column may complete cannot be checked yet
+        whole_values = {k: n for k, n in shared.mapping("").items() if not _has_keys(inputs, k)}
+        read_fields(asking.fields, reading, shared.holding(whole_values))
+    rows, evidence = read_items(nodes[EACH.name], nodes.get(MAP.name), inputs, reading)
+    try:
+        items = _items(partial(_item, asking, passed_on), rows)
+    except InputError as refusal:
+        if not evidence["unused_columns"] or " is missing" not in str(refusal):
+            raise
+        unused, option = listed(evidence["unused_columns"]), nodes[EACH.name].source.spell(MAP.name)
+        hint = f"not used: {unused}; if one gives that input, say so with {option} KEY=HEADER"
+        raise InputError(*refusal.problems, hint) from None
     whole = combined(items, "item", "item", partial(_charts, items))
     from_table = {key.partition(".")[0] for key in evidence["columns"]}
-    inputs = {key: value for key, value in whole.inputs.items() if key not in from_table}
+    common = {key: value for key, value in whole.inputs.items() if key not in from_table}
     fallbacks = {key: node for key, node in shared.mapping("").items() if key in from_table}
     whole = replace(
         whole,
         warnings=list(dict.fromkeys([*reading.warnings, *whole.warnings])),
-        notes=[*whole.notes, *reading.notes],
+        answer=" ".join([whole.answer, *(f"{note}." for note in reading.notes)]),
         evidence=[evidence, *whole.evidence],
-        inputs=inputs,
-        given=partial(_given, items[0].result, inputs, fallbacks),
+        inputs=common,
+        given=partial(_given, items[0].result, common, fallbacks),
     )
     return with_inputs(whole, each=evidence["file"])
+
+
+def _has_keys(inputs: Inputs, name: str) -> bool:
+    slot = inputs.slot(name)
+    return slot is not None and any(kind.fields for kind in slot.kinds)
 
 
 def _given(
@@ -104,8 +120,9 @@ def _charts(items: Sequence[Item]) -> list[Chart]:
     ranked = sorted(items, key=lambda item: worst_first(item.result))[:MOST_BARS]
     some = f", for {len(ranked)} of {len(items):,} items" if len(ranked) < len(items) else ""
     charts = []
-    for key, label in dict(pair for item in ranked for pair in item.figures.items()).items():
-        figures = [(item.result, item.result.rows[0].get(key)) for item in ranked]
+    for key, label in dict.fromkeys(pair for item in ranked for pair in item.figures.items()):
+        having = (item.result for item in ranked if item.figures.get(key) == label)
+        figures = [(result, result.rows[0].get(key)) for result in having]
         bars = [
             (f"{result.name}{_mark(result)}", float(figure or 0))
             for result, figure in figures
@@ -113,7 +130,7 @@ def _charts(items: Sequence[Item]) -> list[Chart]:
         ]
         if sizes := [size for _, size in bars if size]:
             charts.append(_bars(label, some, bars, sizes))
-    return charts[:2] or items[0].result.charts()
+    return charts[: 1 if "solved" in items[0].figures else 2] or items[0].result.charts()
 
 
 def _mark(result: Result) -> str:

@@ -11,7 +11,6 @@ from relicli.inputs.acceleration import Acceleration
 from relicli.inputs.components import Component
 from relicli.inputs.fields import Entry, Field, Values
 from relicli.inputs.laws import DATA_KIND, SIZES, DataLaw, NamedLaw
-from relicli.inputs.layout import LAYOUT_FIELDS
 from relicli.report import rounding
 from relicli.report.rounding import Clock
 
@@ -91,7 +90,7 @@ def _lines(entry: Entry, clock: Clock) -> Iterator[tuple[str, str]]:
     value = entry.value
     if isinstance(value, list) and isinstance(value[0], Values):
         value = {next(e.value for e in part if e.field.name == "name"): part for part in value}
-    if not isinstance(value, dict) or entry.field in LAYOUT_FIELDS:
+    if not isinstance(value, dict) or entry.field.name in ("columns", "where"):
         yield _label(entry), _entry_text(entry, clock)
     elif any(isinstance(member, Values) for member in value.values()):
         yield _label(entry), str(len(value))
@@ -109,8 +108,9 @@ def _label(entry: Entry) -> str:
 
 
 def _measure(entry: Entry) -> str:
-    """A value that could be of anything is a time if it came with a unit of time."""
-    return entry.field.kind.measure or ("time" if entry.has_time_unit else "")
+    """A value that could be of anything is a time if it came with a unit of time, and so on."""
+    in_percent = any(size.node.text().endswith("%") for size in entry.sizes)
+    return entry.field.kind.measure or ("time" if entry.has_time_unit else "share" * in_percent)
 
 
 def _entry_text(entry: Entry, clock: Clock) -> str:
@@ -170,7 +170,7 @@ def _quantity(value: Decimal, measure: str, clock: Clock) -> str:
     if measure == "share":
         return rounding.percent(value)
     if measure == "time":
-        return clock.time(value, digits=12)
+        return clock.time(value, digits=6 if clock.chosen else 12)
     return (
         clock.per_unit(value, digits=12) if measure == "rate" else rounding.figure(value, digits=12)
     )

@@ -1,8 +1,9 @@
 """Many answers as one: a line for each item, one sentence, one verdict, each assumption once."""
 
+import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -67,9 +68,11 @@ def sentence(verdicts: Mapping[str, Verdict | None], noun: str = "item") -> str:
 
 
 def worst_first(result: Result) -> tuple[int, float]:
-    """A key to sort by."""
-    gravity = list(Verdict).index(result.outcome) if result.outcome else -1
-    return -gravity, result.judged.margin if result.judged else float("inf")
+    """A key to sort by. Of solved values, the worst leaves the least room."""
+    gravity, row = list(Verdict).index(result.outcome) if result.outcome else -1, result.rows[0]
+    if row.get("solved") is not None:
+        return -gravity, -row["solved"] if row["solved_to"] is None else row["solved_to"]
+    return -gravity, result.judged.margin if result.judged and "solved" not in row else math.inf
 
 
 def combined(
@@ -88,7 +91,7 @@ def combined(
         rows=[keys | row for result in results for row in result.rows],
         answer=_answer(ranked, noun),
         verdict=verdict,
-        notes=[*_once(ranked, lambda result: result.notes), *[GATE_NOTE] * bool(on_samples)],
+        notes=[*_once(ranked), *[GATE_NOTE] * bool(on_samples)],
         warnings=_located(results),
         name=None,
         inputs={
@@ -115,29 +118,36 @@ def _answer(ranked: list[Result], noun: str) -> str:
     lacking = [str(result.name) for result in ranked if result.rows[0].get("unanswered")]
     text = f"{len(ranked) - len(lacking)} of " if lacking else ""
     text += f"{counted(len(ranked), noun)} answered"
-    first = ranked[0]
+    text += f"; too little data: {listed(lacking)}." if lacking else "."
     if hopeless := [str(result.name) for result in ranked if result.is_out_of_reach]:
-        text += f"; no value meets the requirement: {listed(hopeless)}"
-    elif first.judged and first.judged.required is None:
+        return f"{text} No value meets the requirement for {listed(hopeless)}."
+    first = ranked[0]
+    if first.rows[0].get("solved") is not None:
+        return f"{text} The worst is {first.name}: t{first.answer[1:]}"
+    if first.judged and first.judged.required is None:
         figure = f"{first.judged.label} {first.judged.text(first.clock)}"
-        text += f"; the worst is {first.name} ({figure})"
-    return f"{text}; too little data: {listed(lacking)}." if lacking else f"{text}."
+        return f"{text} The worst is {first.name} ({figure})."
+    return text
 
 
-def _once(results: list[Result], texts_of: Callable[[Result], Iterable[str]]) -> list[str]:
-    """Of notes that differ only in their figures, the first item's stands for the rest."""
-    alike: dict[str, dict[str, str]] = defaultdict(dict)
+def _once(results: list[Result]) -> list[str]:
+    """Each note, with the items that it is for. Of many that differ in figures, a few are given."""
+    alike: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for result in results:
-        for text in texts_of(result):
-            alike[re.sub(r"[0-9][0-9.,e+-]*", "", text)][str(result.name)] = text
+        for text in dict.fromkeys((*result.caveats, *result.notes)):
+            alike[re.sub(r"[0-9][0-9.,e+-]*", "", text)][text].append(str(result.name))
     answered = sum(not result.rows[0].get("unanswered") for result in results)
-    notes = []
+    notes: list[str] = []
     for texts in alike.values():
-        (name, text), *others = texts.items()
-        if len(set(texts.values())) > 1:
-            notes.append(f"{name}, and {len(others):,} more with their own figures: {text}")
-        else:
-            notes.append(text if len(texts) >= answered else f"{listed(list(texts))}: {text}")
+        shown = list(texts.items())[: _MOST_NAMED if len(texts) <= _MOST_NAMED else 1]
+        is_for_all = (
+            len(texts) == 1
+            and len(shown[0][1]) == answered
+            and shown[0][0] not in (r.answer for r in results)
+        )
+        notes += (text if is_for_all else f"{listed(names)}: {text}" for text, names in shown)
+        if rest := sum(map(len, texts.values())) - sum(len(names) for _, names in shown):
+            notes[-1] += f" Likewise for {rest:,} more, each with its own figures."
     return notes
 
 

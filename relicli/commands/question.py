@@ -17,8 +17,8 @@ _T = TypeVar("_T")
 
 @dataclass_transform(frozen_default=True)
 def frozen(cls: type[_T]) -> type[_T]:
-    """A frozen dataclass with no equality or repr, whose making would add to every start-up."""
-    return dataclass(frozen=True, eq=False, repr=False)(cls)
+    """A dataclass that mypy keeps frozen. Each method that Python made would add to start-up."""
+    return dataclass(eq=False, repr=False)(cls)
 
 
 class Alternative:

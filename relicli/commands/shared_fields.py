@@ -29,7 +29,12 @@ CONFIDENCE = Field("confidence", RELIABILITY, "One-sided confidence.", "C", defa
 CONSUMER_RISK = Field("risk", RISK, "The consumer's risk, 1 - confidence.", instead_of="confidence")
 CONFIDENCES = CONFIDENCE.of_kind(list_of(RELIABILITY))
 CONSUMER_RISKS = CONSUMER_RISK.of_kind(list_of(RISK))
-REQUIRE = Field("require", TARGET, "Judge the result against this requirement.")
+REQUIRE = Field(
+    "require",
+    TARGET,
+    "Judge the result against this requirement.",
+    if_empty="so the item is not judged; write one",
+)
 
 LOT = Field("lot", count(1, 10**12), "The tests are a sample from a lot of this size.")
 MISSION = Field("mission", DURATION, "The time that the reliability is for.")
@@ -127,8 +132,8 @@ def _warn_if_mixed_up(values: Values, found: Decimal) -> None:
         )
 
 
-def check_sweep(values: Values, *lists: Sized) -> None:
-    if (rows := math.prod(map(len, lists))) > MAX_ROWS:
+def check_sweep(values: Values, *lists: Sized, most: int = MAX_ROWS) -> None:
+    if (rows := math.prod(map(len, lists))) > most:
         raise values.node.error(
-            f"the lists make {rows:,} rows, over the limit of {MAX_ROWS:,}; shorten one"
+            f"the lists make {rows:,} rows, over the limit of {most:,}; shorten one"
         )

@@ -1,6 +1,6 @@
 """--solve: the value of one input at which the verdict turns. It knows no question by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
@@ -17,7 +17,7 @@ from relicli.report.result import Column, Judged, Result
 _LEAST_MARGIN = 1e-300
 _POINTS, _AROUND = 17, 1.2  # of the plot, and how far it reaches beyond the turns on the scale
 _NEW_PLAN = (
-    " That is the size of a new plan which allows as many failures: under a fixed plan, more "
+    "That is the size of a new plan which allows as many failures: under a fixed plan, more "
     "testing does not outweigh a failure."
 )
 
@@ -44,7 +44,7 @@ class _Solution:
         self._unknown, self._start, self._step = unknown, start, step
         self._judgements, self._clock = {start: first}, first.clock
         self._search = Search(self._margin, unknown.scale, start)
-        found = self._search.stretch()
+        found = self._search.stretch(unknown.landmarks())
         self._is_out_of_reach, self._stretch = found is None, found or Stretch(None, None)
         self._ends = [end for end in self._stretch if end is not None]
         # The ends as they are printed, each of which has itself been accepted.
@@ -84,6 +84,8 @@ class _Solution:
 
     def result(self) -> Result:
         unknown, value = self._unknown, self._value
+        if unknown.slot.node and not self._ends:  # a refusal of the given value must not be lost
+            unknown.asking.judgement(unknown.asking.given)
         given = unknown.given(value)
         ordinary = unknown.asking.answer(given)
         keys, values = (
@@ -94,16 +96,29 @@ class _Solution:
             key: x if x is None else unknown.plain(x) for key, x in zip(keys, values, strict=True)
         }
         rivals = sorted(unknown.asking.nodes.keys() - given.mapping("").keys())
-        lacking = "none" if self._is_out_of_reach else "any"
+        lacking = "no value" if self._is_out_of_reach else "any"
+        caveats, label = list(self._caveats(ordinary)), unknown.name.replace("_", " ")
         return replace(
             ordinary,
             rows=[{**row, **solved, "verdict": None} for row in ordinary.rows],
-            answer=self._turn(ordinary) if self._ends else self._no_turn(),
+            answer=" ".join([self._turn() if self._ends else self._no_turn(), *caveats]),
+            caveats=caveats,
             verdict=None,
             is_out_of_reach=self._is_out_of_reach,
             notes=[*ordinary.notes, *(f"The {key} that was given is set aside." for key in rivals)],
-            # No solved value can have been mistyped.
-            warnings=[w for w in ordinary.warnings if not w.startswith(f"{unknown.node.place}:")],
+            # A solved value cannot have been mistyped.
+            warnings=[
+                text
+                for text in ordinary.warnings
+                if not (self._ends and text.startswith(f"{unknown.node.place}:"))
+            ],
+            given=lambda: [
+                line for line in ordinary.given() if not (self._ends and line[0].lower() == label)
+            ],
+            tables=[
+                table._replace(columns=[c for c in table.columns if c.key != "verdict"])
+                for table in ordinary.tables
+            ],
             times=[*ordinary.times, *(keys if unknown.is_time else ())],
             brief=[
                 Column("solved", unknown.name, lambda _: self._span, True, lacking),
@@ -114,39 +129,57 @@ class _Solution:
 
     @property
     def _span(self) -> str:
-        if self._least and self._most:
-            return " to ".join(dict.fromkeys((self._least, self._most)))
+        if self._search.is_erratic or (self._least and self._most):
+            between = " and " if self._search.is_erratic else " to "
+            return between.join(dict.fromkeys(filter(None, (self._least, self._most))))
         return f"{self._least} or more" if self._least else f"at most {self._most}"
 
-    def _turn(self, ordinary: Result) -> str:
+    def _turn(self) -> str:
         unknown = self._unknown
-        if unknown.counts_things:
-            where = f"with {self._span} {unknown.name}"
+        if self._search.is_erratic:
+            where = f"where {unknown.spelt} is {self._span}, at which the verdict turns"
+        elif unknown.counts_things:
+            where = f"with {self._span} {unknown.name[: -1 if self._span == 'at most 1' else None]}"
         elif not unknown.noun:
-            where = f"where {unknown.name} is {self._span}"
+            where = f"where {unknown.spelt} is {self._span}"
         elif self._least:
             where = f"with {unknown.noun} of {self._span}"
         else:
             where = f"up to {unknown.noun} of {self._most}"
-        is_new_plan = self._least and _adds_to_failures(unknown, ordinary)
-        return f"The requirement is met {where}.{_NEW_PLAN if is_new_plan else ''}"
+        return f"The requirement is met {where}."
 
     def _no_turn(self) -> str:
         unknown, trials, judged = self._unknown, self._search.trials, self._judged(self._best)
         shown = f"the {judged.label} is {judged.text(self._clock)}"
-        tried = (
-            f"{'No' if self._is_out_of_reach else 'Every'} value of {unknown.name} that was tried"
-        )
+        which = "No" if self._is_out_of_reach else "Every"
+        tried = f"{which} value of {unknown.name} that was tried"
         if len({trial.margin for trial in trials}) == 1:
-            return f"{tried} meets the requirement: whatever it is, {shown}."
-        least = unknown.text(unknown.scale.rounded(trials[0].value, 2, up=True))
-        most = unknown.text(unknown.scale.rounded(trials[-1].value, 2))
+            same = [s.name for s in unknown.others() if s.path[-1] == unknown.slot.path[-1]]
+            instead = (
+                f" Parts that give their own do not take it: try {same[0]}."
+                if same and not unknown.slot.path[1:]
+                else ""
+            )
+            return f"{tried} meets the requirement, and none changed the figure: {shown}.{instead}"
+        least, best, most = (
+            unknown.text(unknown.scale.rounded(value, 2, up=value == trials[0].value))
+            for value in (trials[0].value, self._best, trials[-1].value)
+        )
         text = f"{tried}, from {least} to {most}, meets the requirement."
         if not self._is_out_of_reach:
             return text
-        best = unknown.text(unknown.scale.rounded(self._best, 3))
         required = judged.text(self._clock, required=True)
-        return f"{text} At best, at {best}, {shown}, and {required} is required."
+        return f"{text} At best, near {best}, {shown}, and {required} is required."
+
+    def _caveats(self, ordinary: Result) -> Iterator[str]:
+        if self._search.is_erratic:
+            yield (
+                f"The {self._judged(self._start).label} rises and falls as that input grows, so "
+                "nothing is claimed for the values that were not tried."
+            )
+        if self._least and _adds_to_failures(self._unknown, ordinary):
+            yield _NEW_PLAN
+        yield from ordinary.caveats
 
     def _values_to_draw(self) -> list[Decimal]:
         scale, around = self._unknown.scale, self._ends or [self._value]

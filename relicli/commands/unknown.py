@@ -14,7 +14,7 @@ from relicli.inputs.node import Node
 from relicli.inputs.numbers import split_number
 from relicli.inputs.paths import Slot, find, slots
 from relicli.inputs.reading import Reading
-from relicli.inputs.units import HOURS_IN, unit_name
+from relicli.inputs.units import HOURS_IN, per_hour, rate_parts, unit_name
 from relicli.report.result import Result
 from relicli.report.rounding import as_typed, percent
 
@@ -27,8 +27,8 @@ _STARTS = {
     "X": ("1", "1h", "1000", "0.001"),
     "FACTOR": ("1",),
 }
-_NO_NOUNS = ("require", "at", "every")
-_MOST_LISTED = 80
+_NO_NOUNS = ("require", "at", "every", "operation", "preparation", "overhaul")
+_MOST_LISTED, _MOST_LANDMARKS = 80, 8
 
 
 class Unknown(NamedTuple):
@@ -46,6 +46,11 @@ class Unknown(NamedTuple):
         return self.slot.name
 
     @property
+    def spelt(self) -> str:
+        """As an option, where it is one."""
+        return self.name if self.slot.path[1:] else self.asking.given.source.spell(self.name)
+
+    @property
     def noun(self) -> str:
         """As in "up to a confidence of", where the name can be said so."""
         words = self.name.replace("_", " ")
@@ -61,11 +66,12 @@ class Unknown(NamedTuple):
 
     @property
     def is_time(self) -> bool:
-        return self.kind.measure == "time" or unit_name(self.unit) in HOURS_IN
+        is_time = self.kind.measure == "time" and not rate_parts(self.unit)
+        return is_time or unit_name(self.unit) in HOURS_IN
 
     @property
     def label(self) -> str:
-        unit = "per hour" if self.kind.measure == "rate" and self.unit else self.unit
+        unit = "per hour" if rate_parts(self.unit) else self.unit
         return f"{self.name} ({unit})" if unit else self.name
 
     def text(self, value: Decimal) -> str:
@@ -73,14 +79,19 @@ class Unknown(NamedTuple):
         if self.scale.kind == "share":
             return percent(value)
         gap = " " if self.unit[:1].isalpha() else ""
-        return f"{as_typed(value)}{gap}{self.unit}"
+        digits = (
+            f"{value.normalize():e}".replace("+", "")
+            if abs(value) >= 1e9 and self.scale.kind != "count"
+            else as_typed(value)
+        )
+        return f"{digits}{gap}{self.unit}"
 
     def plain(self, value: Decimal) -> float:
         """For a row: a time in hours, a rate for each hour, and anything else as it is typed."""
         if self.scale.kind == "count":
             return int(value)
-        if self.kind.measure == "rate":
-            return float(read_value(self.kind, self.node.holding(self.text(value)), Reading()))
+        if rate_parts(self.unit):
+            return float(per_hour(value, self.unit, "")[0])
         hours = HOURS_IN.get(unit_name(self.unit), HOURS_IN["h"])
         return float(WIDE.divide(WIDE.multiply(value, hours.numerator), hours.denominator))
 
@@ -91,6 +102,20 @@ class Unknown(NamedTuple):
         if 0 < 30 * values[0] < values[-1]:
             return "log"
         return "count" if self.scale.kind == "count" else "linear"
+
+    def others(self) -> list[Slot]:
+        """The other inputs that are given as numbers."""
+        every = slots(self.asking.fields, self.asking.given)
+        return [
+            s for s in every if s.path != self.slot.path and _is_numeric(s) and s.holds_a_number
+        ]
+
+    def landmarks(self) -> list[Decimal]:
+        """A value of any sign, such as a mean, may well have to lie near another like it."""
+        like = (s for s in self.others() if s.node and s.numeric_kinds[0].metavar == "X")
+        typed = (split_number(slot.node.text(), decimal_marks=".,") for slot in like if slot.node)
+        numbers = {number for number, unit in typed if unit == self.unit}
+        return sorted(numbers)[:_MOST_LANDMARKS] if self.scale.kind == "signed" else []
 
     def given(self, value: Decimal) -> Node:
         """All the inputs, with this value typed in."""
@@ -193,7 +218,7 @@ def _choices(asking: Asking, typed: str) -> str:
     ]
     listing = f"{', '.join(names[:_MOST_LISTED])}{', ...' if names[_MOST_LISTED:] else ''}"
     near = suggestion(typed, names)
-    return f"{near + ' ' if near.endswith('?') else ''}these can be solved for: {listing}"
+    return f"{f'{near} These' if near.endswith('?') else 'these'} can be solved for: {listing}"
 
 
 def _is_taken(asking: Asking, slot: Slot) -> bool:

@@ -6,7 +6,7 @@ find a stretch that is much narrower than its strides, unless the margin has a s
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -92,9 +92,23 @@ class Search:
             self._seen[value] = self._margin(value)
         return None if (margin := self._seen[value]) is None else Trial(value, margin)
 
-    def stretch(self) -> Stretch | None:
-        """The accepted values nearest to the start, or None if none was found."""
+    @property
+    def is_erratic(self) -> bool:
+        """Whether the margin was seen to turn round more than once, so that no stretch is sure."""
+        steps = (b.margin - a.margin for a, b in pairwise(self.trials))
+        rises = [step > 0 for step in steps if abs(step) > _ROUGHNESS]
+        return sum(a != b for a, b in pairwise(rises)) > 1
+
+    def stretch(self, landmarks: Sequence[Decimal] = ()) -> Stretch | None:
+        """The accepted values nearest to the start, or None if none was found.
+
+        If the strides find none, the `landmarks` are tried, and the points halfway between them.
+        """
         self._stride_out()
+        marks = sorted(landmarks)
+        for value in (*((a + b) / 2 for a, b in pairwise(marks)), *marks):
+            if not any(trial.is_accepted for trial in self.trials):
+                self.ask(value)
         if not self._turns():
             self._climb()
         if not (turns := self._turns()):

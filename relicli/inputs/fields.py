@@ -43,6 +43,8 @@ class Field(Generic[T_co]):
     file_only: bool = False
     # Other names that it goes by, as an option, a key or a keyword.
     aliases: tuple[str, ...] = ()
+    # What an empty cell in a table of items comes to, and what to write, where that may flatter.
+    if_empty: str = ""
     # Among the fields that choose a question: the word that it must be given as.
     word: str = ""
 

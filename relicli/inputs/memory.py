@@ -16,7 +16,7 @@ DISTRIBUTION_KEYS = "upstream", "downstream", "life"
 # The keys that take a table, each with the header that a plain sequence gets.
 TABLE_KEYS = {
     "log": "result", "baseline": "result", "data": "value", "life_data": "time",
-    "upstream": "value", "downstream": "value", "life": "time",
+    "upstream": "value", "downstream": "value", "life": "time", "each": "name",
 }  # fmt: skip
 # One of these in a list of logs shows that it is a list of results.
 _RESULT = re.compile(r"(pass|fail|skipp?|success)(ed)?|[pf01]|n?ok|yes|no|true|false", re.I)

@@ -21,6 +21,7 @@ class Slot(NamedTuple):
     beside: Mapping[str, Node]  # the mapping that it is in
     # All the inputs, with another value in this place.
     filled: Callable[[Node], Node]
+    aliases: Sequence[str] = ()  # of the last step of its path
 
     @property
     def name(self) -> str:
@@ -57,10 +58,13 @@ def slots(fields: Sequence[Field[Any]], given: Node) -> Iterator[Slot]:
 
 def find(name: str, fields: Sequence[Field[Any]], given: Node) -> Slot | None:
     """A name may hold a full stop, so the path is matched as a whole."""
-    aliases = {alias: field.name for field in fields for alias in field.aliases}
-    first, stop, rest = key_name(name.strip().lstrip("-")).partition(".")
-    wanted = aliases.get(first, first) + stop + rest
-    return next((slot for slot in slots(fields, given) if key_name(slot.name) == wanted), None)
+    wanted = key_name(name.strip().lstrip("-"))
+    for slot in slots(fields, given):
+        if wanted in (
+            key_name(".".join((*slot.path[:-1], n))) for n in (slot.path[-1], *slot.aliases)
+        ):
+            return slot
+    return None
 
 
 def _alternatives(kinds: Sequence[Kind[Any]]) -> list[Kind[Any]]:
@@ -121,4 +125,11 @@ def _in_mapping(
             return slot.filled(node.holding({key: named[key] for key in kept} | {field.name: new}))
 
         readers = _alternatives([field.kind for field in same])
-        yield Slot((*slot.path, name), readers, named.get(name), named, filled)
+        yield Slot(
+            (*slot.path, name),
+            readers,
+            named.get(name),
+            named,
+            filled,
+            [a for a in names if names[a] == name],
+        )

@@ -37,7 +37,7 @@ def render(result: Result) -> str:
         )
         answer = printable(part.answer)
         if part.outcome is None:
-            ElementTree.SubElement(case, "skipped", message=f"No requirement. {answer}")
+            ElementTree.SubElement(case, "skipped", message=f"Nothing to judge. {answer}")
         elif part.outcome is not Verdict.ACCEPT:
             failure = ElementTree.SubElement(
                 case, "failure", type=str(part.outcome), message=answer

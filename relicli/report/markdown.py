@@ -23,7 +23,10 @@ def _blocks(result: Result, level: str) -> list[str]:
         *map(_table, result.tables),
         f"**{verdict}{for_markdown(result.answer)}**",
         _bullets(
-            [*result.notes, *(f"Warning: {text}" for text in result.warnings if not result.parts)]
+            [
+                *result.printed_notes,
+                *(f"Warning: {text}" for text in result.warnings if not result.parts),
+            ]
         ),
     ]
     return list(filter(None, blocks))

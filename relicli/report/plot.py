@@ -36,6 +36,7 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 def draw(charts: Sequence[Chart], heading: str, file_format: str) -> bytes:
     """The charts, two to a row, as a PNG, SVG or PDF file."""
+    charts = charts or [Chart("Nothing to draw", "", "")]
     across, down = min(2, len(charts)), math.ceil(len(charts) / 2)
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     # The warnings are of glyphs that the font lacks, which show as boxes.

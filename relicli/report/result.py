@@ -94,6 +94,7 @@ class Table(NamedTuple):
     rows: Sequence[Mapping[str, Any]]
     title: str = ""
     blank: str = "-"
+    notes: Sequence[str] = ()  # what its columns mean, said only where it is shown
 
     def cells(self) -> tuple[list[Column], list[list[str]]]:
         """The columns that have something to show, and each row's text in them."""
@@ -122,6 +123,8 @@ class Result(Generic[RowT]):
     notes: Sequence[str] = ()
     warnings: list[str] = field(default_factory=list)
     judged: Judged | None = None
+    # The sentences that end the answer, and must not be lost where it is one among many.
+    caveats: Sequence[str] = field(default=(), repr=False, compare=False)
     # The keys, at any depth of the rows, that hold a time in hours.
     times: Sequence[str] = field(default=(), repr=False, compare=False)
     # The few columns that answer the question, for a table that has a line for each of many items.
@@ -151,6 +154,10 @@ class Result(Generic[RowT]):
     @property
     def heading(self) -> str:
         return f"{self.title}: {self.name}" if self.name else self.title
+
+    @property
+    def printed_notes(self) -> list[str]:
+        return [*dict.fromkeys(note for table in self.tables for note in table.notes), *self.notes]
 
     @property
     def outcome(self) -> Verdict | None:

@@ -101,7 +101,8 @@ class Clock(NamedTuple):
     def time(self, hours: Number, rounding: str = NEAREST, digits: int = 6) -> str:
         """With its unit, for a sentence."""
         if self.chosen or not self.has_unit:
-            return f"{self.number(hours, rounding, digits)} {self.chosen or self.use}".rstrip()
+            unit = self.chosen or self.use
+            return self.number(hours, rounding, digits) + (f" {unit}" if unit.isalpha() else unit)
         value = _decimal(hours)
         for unit, per_hour in (("h", 1), ("min", 60), ("s", 3600)):
             scaled = Context(prec=40).multiply(value, per_hour)

@@ -30,7 +30,7 @@ def render(result: Result, screen: Screen) -> str:
     blocks.append(_pairs([*_shortened(result.given()), *read], screen.width))
     blocks += (lines for table in result.tables for lines in _table(table, screen.width))
     blocks.append(_answer(result, screen.width))
-    notes = (line for note in result.notes for line in wrapped(note, screen.width, "- "))
+    notes = (line for note in result.printed_notes for line in wrapped(note, screen.width, "- "))
     blocks.append([click.style(line, dim=True) for line in notes])
     text = "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
     text = text if screen.unicode else text.translate(_TO_ASCII)

@@ -18,6 +18,8 @@ def for_unknown_option(typed: str, command: click.Command, ctx: click.Context) -
     word = typed.lstrip("-").lower().replace("_", "-")
     spelt = get_close_matches(word, [name[2:] for name in helps], n=1, cutoff=0.8)
     found = [f"--{name}" for name in spelt]
+    if word == "require" and "--reliability" in helps:  # what a plan is to show
+        found = ["--reliability"]
     if not found and len(word) > 2:
         found = [name for name in helps if re.search(rf"-{re.escape(word)}", name)]
         said = re.compile(rf"(?i)\b{re.escape(word.replace('-', ' '))}\b")
@@ -30,5 +32,5 @@ def for_unknown_option(typed: str, command: click.Command, ctx: click.Context) -
         for name in ANALYSES
         if any(OPTIONS.spell(f.name) == typed for f in load(name).all_fields if not f.file_only)
     ]
-    elsewhere = f", which is for {' and '.join(owners)}" if owners else ""
+    elsewhere = f", which is for {', '.join(owners)}" if owners else ""
     return f"{start}{elsewhere}; see {ctx.command_path} --help"

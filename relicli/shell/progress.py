@@ -57,7 +57,7 @@ def spinner() -> Iterator[None]:
             task = display.add_task("Working", total=None)
             while not done.wait(0.1):
                 label, steps, total = counted
-                count = f"{steps:,}{f' of {total:,}' if total else ''} {label}, " if label else ""
+                count = f"{label} {steps:,}{f' of {total:,}' if total else ''}, " if label else ""
                 text = f"Working, {count}{time.monotonic() - start:.0f} s so far"
                 display.update(task, description=text, completed=steps, total=total or None)
 

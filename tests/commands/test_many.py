@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import relicli
 from relicli.inputs import items
 from tests.conftest import reference, write
+from tests.inputs.test_tables import workbook
 
 ASSETS = """Asset Tag,Description,MTBF (days),Inspection Time (h),MTTR (h),Target Availability
 G-101,Standby genset,3650,2,24,98%
@@ -86,18 +87,40 @@ def test_a_row_overrides_the_options_and_their_rivals(run):
     assert [(row["item"], row["tests"]) for row in outcome.json["rows"]] == [("2", 28), ("3", 36)]
 
 
-def test_a_header_that_is_nearly_a_key(run):
-    write("t.csv", "tag,tests,failures seen\na,30,2\n")
-    run("bound --each t.csv --strict").assert_refused("--map failures='failures seen'")
-    mapped = "bound --each t.csv --strict --get failures --map"
-    assert run(mapped, "failures=failures seen").out == "2\n"
-    assert run(mapped, "failures=none").out == "0\n"
+@pytest.mark.parametrize(
+    ("header", "cell", "words"),
+    [
+        ("Confidence level", "0.95", "--map confidence='Confidence level'"),
+        ("Test interval (months)", "12", "tells of times"),
+        ("Time unit", "days", "tells of times"),
+    ],
+)
+def test_an_unused_column_that_may_be_an_input(run, header, cell, words):
+    write("t.csv", f"tag,mtbf,mttr,{header}\na,900,2,{cell}\n")
+    line = "readiness --each t.csv --strict"
+    run(line).assert_refused(words)
+    assert run(line, "--map", f"unused={header}").status == 0
 
 
-def test_empty_failures_are_not_taken_as_none_in_silence(run):
-    write("t.csv", "tag,tests,failures\na,30,2\nb,30,\n")
-    run("bound --each t.csv --strict").assert_refused("row 3", "failures are empty")
-    assert run("bound --each t.csv --strict --failures 0").status == 0
+def test_a_column_of_units(run):
+    write("t.csv", "name,MTBF,MTBF unit,MTTR,MTTR unit\nA,1000,h,5,days\n")
+    assert float(run("readiness --each t.csv --strict --get availability").out) == pytest.approx(
+        1000 / 1120
+    )
+
+
+def test_an_empty_cell_that_would_flatter_draws_a_warning(run):
+    write("t.csv", "tag,tests,failures,require\na,30,2,50%\nb,30,,50%\nc,9,9,\n")
+    run("bound --each t.csv --strict").assert_refused("row 3: failures is", "row 4: require is")
+    assert run("bound --each t.csv --strict --failures 0 -R 50%").status == 1
+
+
+def test_a_sheet_of_a_workbook_and_a_table_in_memory(run):
+    sheets = {name: [["name", "tests"], ["a", n]] for name, n in (("North", 5), ("South", 7))}
+    write("t.xlsx", workbook(**sheets))
+    run("bound --each t.xlsx").assert_refused("--map sheet=North")
+    assert run("bound --each t.xlsx --map sheet=South --get tests").out == "7\n"
+    assert [row["tests"] for row in relicli.n0(each={"reliability": [0.9, 0.92]}).rows] == [22, 28]
 
 
 def test_a_column_may_give_a_part_of_an_input(run):
@@ -118,7 +141,14 @@ def test_a_column_may_give_a_part_of_an_input(run):
         ("tag,confidence,risk,tests\na,0.9,0.1,5\n", "bound", ["row 2", "does not go with"]),
         ('tag,life (days)\na,"weibull:shape=2,scale=60"\n', "standby-opt", ["header's unit"]),
         ("tag,time (fortnights)\na,7\n", "bound", ["unknown unit"]),
-        ("tag,tests (1000s)\na,7\n", "bound", ["row 2"]),
+        ("tag,tests,Rejects\na,50,20\n", "bound -R 90%", ["--map failures=Rejects"]),
+        ("tag,mtbf,Notes\na,5y,x\n", "standby-opt", ["is missing", "not used: Notes"]),
+        ("tag,stress.mean\na,5\n", "mismatch", ["is a part of stress"]),
+        (
+            "tag,stress.value (GPa),strength.value (MPa)\na,0.5,300\n",
+            "mismatch --stress fixed --strength fixed",
+            ["different units"],
+        ),
     ],
 )
 def test_refusals(run, table, line, words):
@@ -137,7 +167,10 @@ def test_each_with_solve_in_python_and_in_check(run):
     assert [row["solved"] for row in rows] == [reference("0.608253"), pytest.approx(1 - 0.9**22)]
     outcome = run("check jobs")
     assert (outcome.status, "not met: a." in outcome.prose) == (1, True)
+    assert "a: That is the size of a new plan" in run("bound jobs/a.yaml --solve tests").prose
     assert run("check jobs --validate").status == 0
+    write("jobs/a.yaml", "command: bound\neach: t.csv\nconfidence: banana\n")
+    run("check jobs --validate").assert_refused("banana")
 
 
 SHARES = st.sampled_from(["0.8", "90%", "0.99"])
@@ -250,7 +283,7 @@ def test_a_group_with_too_little_data_says_why(run):
 def test_by_with_solve(run):
     write("t.csv", LIVES)
     found = run("bound --life-data t.csv --require 90% --by maker --solve mission --get solved")
-    shorter, longer = sorted(map(float, found.out.split()))
+    shorter, longer = map(float, found.out.split())
     assert longer == pytest.approx(10 * shorter, rel=1e-5)
 
 

@@ -103,6 +103,23 @@ def test_no_value_and_every_value(run):
     assert every.json["answer"].startswith("Every value of service_cost")
 
 
+def test_a_narrow_stretch_is_found_beside_the_other_inputs(run):
+    line = "bound --tests 30 --sd 0.05 --limits 104.75..105.25 -R 99% --solve mean --format json"
+    (row,) = run(line).json["rows"]
+    assert 104.75 < row["solved_from"] < 105 < row["solved_to"] < 105.25
+    assert row["solved_from"] + row["solved_to"] == pytest.approx(210)
+
+
+def test_no_stretch_is_claimed_for_a_figure_that_comes_round(run):
+    outcome = run("readiness --solve at -q", SAMPLES / "readiness_backup_site.yaml")
+    assert "nothing is claimed" in outcome.out
+
+
+def test_a_default_that_every_part_overrides(run):
+    outcome = run("standby-opt --solve test-coverage -q", SAMPLES / "standby_safety_loop.yaml")
+    assert "try series.transmitters.test_coverage" in outcome.out
+
+
 def test_tests_beside_a_failure_are_a_new_plan(run):
     line = "bound --tests 20 --require 90% --solve tests -q"
     assert "38 or more tests. That is the size of a new plan" in run(line, "--failures", 1).out
@@ -209,10 +226,12 @@ def test_every_numeric_input_of_every_sample(sample):
         nodes = {key: Node(text, OPTIONS, key) for key, text in changes.items()}
         return analysis.execute(reading.again(), document, Node(nodes, OPTIONS))
 
-    def verdict_at(name, text):
+    def verdict_at(name, text, cheap=False):
         slot = find(name, analysis.fields, document)
         try:
-            return analysis.execute(reading.again(), slot.filled(Node(text, OPTIONS))).verdict
+            quick = reading.again()
+            quick.only_judges = cheap
+            return analysis.execute(quick, slot.filled(Node(text, OPTIONS))).verdict
         except relicli.InputError:
             return None
 
@@ -225,7 +244,9 @@ def test_every_numeric_input_of_every_sample(sample):
             if find(name, analysis.fields, document).node:
                 assert (ask().verdict == "accept") != result.is_out_of_reach, name
             continue
-        printed = PRINTED.findall(result.answer.partition(". That")[0].replace(name, ""))
+        if "nothing is claimed" in result.answer:
+            continue
+        printed = PRINTED.findall(re.split(r"\. [A-Z]", result.answer)[0].replace(name, ""))
         sides = [
             side for side, key in ((-1, "solved_from"), (1, "solved_to")) if row[key] is not None
         ]
@@ -237,9 +258,9 @@ def test_every_numeric_input_of_every_sample(sample):
             room = min(value, 100 - value) if unit == "%" else abs(value)
             step = 1 if isinstance(row["solved"], int) else room * Decimal("0.02")
             beyond = f"{value + side * step:e}{unit}"
-            assert verdict_at(name, beyond) != "accept", (name, result.answer)
+            assert verdict_at(name, beyond, cheap=True) != "accept", (name, result.answer)
 
 
 PRINTED = re.compile(
-    r"(-?\d[\d.]*(?:e-?\d+)?(?<!\.))((?:%|/| (?!or |to )(?=\w{1,3}\b|cycles))\w*)?"
+    r"(-?\d[\d.]*(?:e-?\d+)?(?<!\.))((?:%|/| (?!or |to |and )(?=\w{1,3}\b|cycles))\w*)?"
 )

@@ -7,8 +7,7 @@ import mpmath
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relicli.core.demonstration.lognormal import LognormalLife
-from relicli.core.demonstration.mean_life import WeibullMeanLife
+from relicli.core.demonstration.life import LognormalLife, WeibullMeanLife
 from relicli.core.precision import float_down, float_up
 
 SHARES = st.integers(1, 10**30 - 1).map(lambda digits: Decimal(f"{digits}e-30"))

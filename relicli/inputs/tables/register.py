@@ -9,7 +9,7 @@ from relicli.errors import InputError
 from relicli.evidence import FileEvidence
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
-from relicli.inputs.layout import AS_FOUND
+from relicli.inputs.layout import Layout
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, spelt, split_number
 from relicli.inputs.reading import Reading
@@ -28,12 +28,12 @@ class Register(NamedTuple):
 
 
 def read_register(
-    path: str, names: Iterable[str], named_at: Node, reading: Reading, most: int
+    path: str, names: Iterable[str], named_at: Node, reading: Reading, most: int, layout: Layout
 ) -> Register:
     """The header is known by the `names` that it may hold. Over `most` rows are refused."""
     with open_data(path, named_at) as file:
         refuse_unless_table(file.stream, file.name)
-        schema = schema_as_given(file, AS_FOUND, (), names, reading)
+        schema = schema_as_given(file, layout, (), names, reading)
         rows = list(islice(schema.rows(reading), most + 1))
     if len(rows) > most:
         raise InputError(f"{file.name} is over the limit of {most:,} rows; split it")
