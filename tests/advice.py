@@ -79,6 +79,11 @@ def follow(words, refusal, run):
         assert "has no option" not in run([unknown[2] if w == unknown[1] else w for w in words])
         return
     steps = list(advised(remedy, fields))
+    if (wrong := fields.get(problem.split()[1].rstrip(":"))) and "in its place" in remedy:
+        at = next(
+            at for at, w in enumerate(words) if fields.get(w) is wrong or w == f"-{wrong.short}"
+        )
+        words = [*words[:at], *words[at + 2 :]]
     together = words
     for _, new, _ in steps:
         together = retyped(together, new)

@@ -127,7 +127,7 @@ def _warn_if_mixed_up(values: Values, found: Decimal) -> None:
             node.message(
                 f"a confidence of {rounding.percent(complement(found))} shows very little; if "
                 f"{rounding.percent(typed)} is the {other.name}, "
-                f"give it as {node.source.spell(other.name)}"
+                f"give {node.source.spell(other.name)} {rounding.percent(typed)} in its place"
             )
         )
 

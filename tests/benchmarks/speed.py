@@ -15,11 +15,17 @@ import tempfile
 import time
 from pathlib import Path
 
-from tests.benchmarks import workloads
+from tests.benchmarks import ci_runs, programmes, workloads
 
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_inputs"
 SCRIPT = str(Path(sysconfig.get_path("scripts"), "relicli"))
 BASELINE = {"import scipy.stats": [sys.executable, "-c", "import scipy.stats"]}
+_QUICK = "import click, rich.console, rich.table"
+# What no command can do without, by whether it needs NumPy.
+FLOORS = {
+    "floor: Click and rich's table": [sys.executable, "-c", _QUICK],
+    "floor: the same, NumPy and scipy.special": [sys.executable, "-c", f"{_QUICK}, scipy.special"],
+}
 # Each works out the 28 tests that show 92% at 90% confidence.
 PEERS = {
     "surpyval": "from surpyval.test_planning import demonstration_sample_size as n;"
@@ -33,19 +39,24 @@ EVERYDAY = [
     "n0 -R 0.92",
     "n0 -R 0.92 --get tests",
     "parallel-plan -R 0.999",
-    "parallel-plan -R 0.999 --get tests",
     "bound --tests 50 --failures 1",
     "bound --tests 50 --failures 1 --get lower_bound",
-    "bound --tests 500 --failures 1 --plan anytime",
-    "n0 n0_radio_link.yaml",
+    "bound --tests 50 --failures 1 --require 90% --solve confidence",
+    "n0 n0_beacon_programme.yaml",
     "bound bound_relay_site.yaml",
-    "bound bound_chip_life_test.yaml",
-    "bound bound_regulator_output.yaml",
+    "bound bound_regulator_output.yaml --two-sided",
     "bound bound_fan_lives.yaml",
-    "n0 -R 95% --measured",
-    *(f"standby-opt {path.name}" for path in sorted(SAMPLES.glob("standby_*"))),
-    *(f"mismatch {path.name}" for path in sorted(SAMPLES.glob("mismatch_*"))),
-    *(f"readiness {path.name}" for path in sorted(SAMPLES.glob("readiness_*"))),
+    "bound bound_fan_lives.yaml --inspected-every 100h",
+    "bound bound_fan_lives.yaml --solve mission",
+    "standby-opt standby_batteries.yaml",
+    "standby-opt standby_generators.yaml",
+    "standby-opt standby_safety_loop.yaml",
+    "standby-opt standby_transmitters.yaml",
+    "standby-opt standby_transmitters.yaml --solve period",
+    "mismatch mismatch_line_level.yaml",
+    "mismatch mismatch_line_level.yaml --solve downstream.mean",
+    "mismatch --stress normal:mean=1,sd=1 --strength normal:mean=6,sd=2",
+    "readiness readiness_backup_site.yaml",
 ]
 BOTH_RISKS = "n0 -R 0.9 --good 0.9008 --producer-risk 10% --format json"
 HARD = {
@@ -55,6 +66,9 @@ HARD = {
     "exact, the same as 2 of 3": "bound voting.yaml",
     "two-risk plan, 920,000 tests": BOTH_RISKS,
     "its sequential plan": f"{BOTH_RISKS} --sequential",
+    "anytime, a billion tests": "bound --tests 1e9 --failures 1e8 --require 0.9 --plan anytime",
+    "`--solve mission` for 12 types": "bound bound_relay_site.yaml --solve mission",
+    "1 to 200 like units": "standby-opt standby_transmitters.yaml --units 1..200",
     "1 to 10 like units": "standby-opt standby_transmitters.yaml --units 1..10",
     "the same under three schedules": "standby-opt standby_transmitters.yaml --units 1..10 "
     "--detection never",
@@ -64,12 +78,17 @@ structure: {need: 2, of: [a, b, c]}
 """
 GROWING = {
     "rows of a CSV log": (workloads.csv_log, 1_000_000),
+    "batches in a CSV log": (workloads.batch_log, 1_000_000),
     "rows of a CSV log with times and serials": (workloads.dated_log, 1_000_000),
     "cases of a JUnit report": (workloads.junit_log, 100_000),
+    "reports of 2,000 cases, `--by test`": (ci_runs.flaky_tests, 200),
+    "assets under `--each`": (workloads.assets, 40),
+    "assets": (workloads.assets, 1000),
     "components": (workloads.components, 1000),
     "criteria": (workloads.criteria, 1000),
     "lives in `bound`": (workloads.lives, 100_000),
     "lives in `standby-opt`": (workloads.field_data, 100_000),
+    "lives in 1,000 intervals": (workloads.inspected_lives, 100_000),
     "subsystems": (workloads.subsystems, 1000),
 }
 
@@ -116,11 +135,27 @@ def print_ratios(title, figures):
     )
 
 
+def print_everyday(commands):
+    """A command's floor is the greater one if it takes as much memory as NumPy does."""
+    figures = measure(FLOORS | commands, rounds=11)
+    (base, _), (quick, _), (numeric, numeric_mb), *_ = figures.values()
+    rows = (
+        [
+            *(name, f"{t / base:.3f}"),
+            f"{t / (numeric if mb > 0.8 * numeric_mb else quick):.2f}" if name[0] == "`" else "",
+            *(f"{t:.3f}", f"{mb:.0f}"),
+        ]
+        for name, (t, mb) in figures.items()
+    )
+    print_table(["command", "ratio", "to its floor", "seconds", "MB"], rows)
+
+
 def print_growth():
     rows = []
     for name, (workload, size) in GROWING.items():
-        figures = measure({n: relicli(workload(n)) for n in (size, 10 * size)}, rounds=3)
-        (base, _), (small, small_mb), (large, large_mb) = figures.values()
+        figures = measure({name: relicli(workload(size))}, rounds=3)
+        (base, _), (small, small_mb) = figures.values()
+        large, large_mb = once(relicli(workload(10 * size)))
         rows.append(
             [
                 f"{size:,} {name}",
@@ -160,10 +195,12 @@ def main(peers_python=""):
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         everyday = {f"`{line}`": relicli(line) for line in EVERYDAY}
-        print_ratios("command", measure(everyday | (peers if os.path.isfile(python) else {}), 11))
+        print_everyday(everyday | (peers if os.path.isfile(python) else {}))
         Path("voting.yaml").write_text(VOTING)
         hard = HARD | {f"recursive, {size} types": workloads.site(size) for size in (7, 20, 100)}
         hard |= {f"fleet of {size}": workloads.fleet(size) for size in (6, 12)}
+        hard["safety function of 10 parts"] = workloads.safety_loop(10)
+        hard |= {f"programme for {size}": programmes.programme(size) for size in (20, 100)}
         print_ratios("question", measure({n: relicli(line) for n, line in hard.items()}, 3))
         print_growth()
         print_trial()

@@ -1,7 +1,9 @@
 """Made-up inputs of any size. Each function writes its file and gives the command that reads it."""
 
+import math
 import random
 from datetime import datetime, timedelta
+from pathlib import Path
 
 
 def _write(name, *parts):
@@ -82,3 +84,53 @@ def site(size):
     from tests.core.designs import site_file  # late, for the same reason as in _write
 
     return f"bound {_write(f'site{size}.yaml', [site_file(size)])}"
+
+
+def inspected_lives(size):
+    """So many lives in 1,000 distinct intervals, or running beyond them."""
+    draw = random.Random(1).weibullvariate
+    lives = (math.floor(draw(500, 1.2)) for _ in range(size))
+    rows = "".join(f"{life},{life + 1}\n" if life < 1000 else "1000,\n" for life in lives)
+    Path(f"intervals{size}.csv").write_text(f"after,by\n{rows}")
+    return f"bound --life-data intervals{size}.csv --mission 100"
+
+
+_LOOP = """command: standby-opt
+detection: never
+period: 1y
+schedule: together
+service_time: 1h
+repair_time: 8h
+common_cause: 5%
+test_coverage: 90%
+overhaul: 12y
+require: SIL 2
+series:
+"""
+
+
+def safety_loop(size):
+    """Write a loop of so many voted parts, and give the command line that judges it."""
+    votings = ("2oo3", "1oo2", "1oo1")
+    parts = (
+        f"  - {{name: part {n}, mtbf: {1500 + 60 * n}y, voting: {votings[n % 3]}}}\n"
+        for n in range(size)
+    )
+    path = Path(f"loop{size}.yaml")
+    path.write_text(_LOOP + "".join(parts))
+    return f"standby-opt {path}"
+
+
+def batch_log(size):
+    draw = random.Random(0).randint
+    rows = (f"L{n},{draw(20, 60)},{int(n % 999 == 0)}" for n in range(size))
+    return f"bound --log {_write(f'batches{size}.csv', ['lot,tests,failures'], rows)}"
+
+
+def assets(size):
+    draw = random.Random(0).randint
+    rows = (
+        f"A{n},{draw(400, 8000)},{draw(1, 6)},{draw(8, 48)},{draw(97, 99)}%" for n in range(size)
+    )
+    file = _write(f"assets{size}.csv", ["tag,MTBF (days),service time (h),MTTR (h),require"], rows)
+    return f"standby-opt --each {file} --detection never"
