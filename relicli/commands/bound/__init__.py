@@ -43,5 +43,5 @@ ANALYSIS = Analysis.of(
 )._replace(
     fields=[*fields_of(QUESTIONS), BASELINE],
     run=partial(with_baseline, partial(ask, QUESTIONS)),
-    groups=groups_of(QUESTIONS) | {"Did the fix work?": (BASELINE,)},
+    groups=groups_of(QUESTIONS) | {"A fix, against the runs before it": (BASELINE,)},
 )

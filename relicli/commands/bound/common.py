@@ -17,6 +17,7 @@ FAILURES = Field(
     kinds.count(0, kinds.MAX_FAILURES),
     "The failures in those tests, or in that time.",
     default="0",
+    if_empty="and was taken as 0; write 0",
 )
 PLAN = Field(
     "plan",
@@ -47,13 +48,6 @@ BRIEF = (
     Column("tests", "tests"),
     Column("failures", "failures"),
     Column("more_tests", "tests to go"),
-)
-# For a bound that assumes a distribution, beside the one that assumes none.
-SAMPLE_COLUMNS = (
-    Column("lower_bound", "lower bound", reliability),
-    Column("estimate", "estimate", reliability),
-    Column("free_bound", "distribution-free bound", reliability),
-    *METHOD_COLUMNS,
 )
 
 

@@ -19,7 +19,7 @@ from relicli.commands.n0.pass_fail import PassFailTests, read_setup
 from relicli.commands.n0.plan import FIX_THE_PLAN, RISK_COLUMNS, allowing
 from relicli.commands.n0.rows import AcceptanceRow, PlanRow
 from relicli.commands.phrases import for_first
-from relicli.commands.shared_fields import CONFIDENCES, LOT, risks
+from relicli.commands.shared_fields import CONFIDENCES, LOT, check_sweep, risks
 from relicli.core.demonstration.fixed import Plan
 from relicli.core.demonstration.quality import Sampling
 from relicli.core.precision import complement, float_down, float_up, short_of_one
@@ -67,11 +67,7 @@ class GivenPlans(NamedTuple):
                 f"allow at most {min(tests) - 1}"
             )
         consumer_risks, producer_risk = risks(values), values.get(USUAL_PRODUCER_RISK)
-        rows = max(1, len(targets)) * len(consumer_risks) * len(tests) * len(failures)
-        if rows > _MOST_ROWS:
-            raise values.node.error(
-                f"the lists make {rows:,} rows, over the limit of {_MOST_ROWS:,}; shorten one"
-            )
+        check_sweep(values, targets or [None], consumer_risks, tests, failures, most=_MOST_ROWS)
         plans = [Sampling(Plan(c, Decimal(n)), values.get(LOT)) for n in tests for c in failures]
         return cls(
             list(product([*targets] or (None,), consumer_risks, plans)),

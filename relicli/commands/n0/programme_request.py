@@ -9,7 +9,7 @@ from relicli.commands.components import FAILURES, PER_HOUR, PER_TEST, PLANNED_CO
 from relicli.commands.given_system import GivenSystem, read_planned
 from relicli.commands.n0.goals import RELIABILITY, UNRELIABILITY, reliabilities
 from relicli.commands.phrases import at_confidence
-from relicli.commands.shared_fields import risks
+from relicli.commands.shared_fields import check_sweep, risks
 from relicli.commands.system_notes import named
 from relicli.core.precision import ONE, TIE, precise, settle
 from relicli.core.system.components import Exposure
@@ -34,11 +34,7 @@ class ProgrammeRequest(NamedTuple):
     @classmethod
     def read(cls, values: Values) -> Self:
         aims = [Aim(*each, None) for each in product(reliabilities(values), risks(values))]
-        if len(aims) > _MOST_PROGRAMMES:
-            raise values.node.error(
-                f"the lists make {len(aims):,} programmes, over the limit of {_MOST_PROGRAMMES}; "
-                "shorten one"
-            )
+        check_sweep(values, aims, most=_MOST_PROGRAMMES)
         system, parts = read_planned(values), values.need(PLANNED_COMPONENTS)
         if not (tested := system.evidence.tested):
             raise values.place(PLANNED_COMPONENTS).error(
