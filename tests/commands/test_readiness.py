@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import relicli
+from relicli.commands.readiness import ANALYSIS
+from relicli.inputs.node import from_python
+from relicli.inputs.reading import Reading
 from tests.conftest import reference, write
 from tests.oracles.law_draws import drawn_laws
 from tests.oracles.readiness_events import RATES, failing_with_spares, simulate
@@ -318,6 +321,8 @@ def test_a_demand_that_was_fitted_is_judged_by_a_bound():
     assert row(**inputs, confidence=0.6)["lower_bound"] > found["lower_bound"]
     result = relicli.readiness(**inputs, require=found["readiness"] - 0.005)
     assert (result.verdict, "Weibull" in result.answer) == ("adjust", True)
+    quick = ANALYSIS.execute(Reading(only_judges=True), from_python(inputs))  # as --solve asks
+    assert float(quick.judged.value) == pytest.approx(found["lower_bound"])
 
 
 @pytest.mark.slow
@@ -423,3 +428,10 @@ def test_an_item_with_an_empty_cell_shows_what_its_verdict_leaves_out(run, table
     done = run(f"readiness --each items.csv --require 95% {more}")
     (line,) = (line for line in done.out.splitlines() if line.endswith("accept"))
     assert line.split()[:3] == ["b", "left", "out"]
+    assert "is empty, so the verdict leaves" in done.err
+
+
+def test_a_stages_own_rate_stands_before_the_rate_for_all():
+    pump = {"name": "a", "checked": "continuously", "mttr": 0, "rate": 1e-4, "mission_rate": 1e-2}
+    found = row(subsystems=[pump], preparation_time=5, mission=10)
+    assert found["readiness"] == pytest.approx(math.exp(-5e-4 - 0.1))

@@ -226,3 +226,17 @@ def test_the_pfd_without_pause_does_not_stand_beside_the_longest_interval(run):
     write("loop.yaml", "detection: never\nseries: {a: {pfd: 4e-3}, b: {mtbf: 50y}}\n")
     report = run("standby-opt loop.yaml --require SIL2").out
     assert report.count("4.000e-3") == 1  # the part's own
+
+
+def test_a_need_at_the_top_serves_the_parts_that_have_no_voting():
+    parts = {"a": {"mtbf": "1e7h", "units": 3}, "b": {"mtbf": "1e7h", "voting": "1oo2"}}
+    found = row(series=parts, need=2, detection="never", period="1000h", schedule="together")
+    assert [part["pfd"] for part in found["parts"]] == pytest.approx([1e-8, 1e-8 / 3], rel=1e-3)
+
+
+def test_the_downtime_of_a_series_takes_no_account_of_the_mission():
+    costs = {"service_cost": 0, "repair_cost": 0, "downtime_cost": 30}
+    found = row(series=PLAIN, detection="never", period="900h", mission="500h", **costs)
+    assert found["given_cost_rate"] == pytest.approx(
+        30 * (unnoticed(900, 1e5) + unnoticed(900, 4e5))
+    )

@@ -543,3 +543,25 @@ def test_many_items_get_the_deciding_assumption_and_no_note_on_a_column_they_lac
     assert "that a failure shows at once" in run(f"{line} --each assets.csv").prose
     assert "near-optimal" not in run(f"{line} --each assets.csv --detection never").prose
     assert "within 5% of the least" in run(f"{line} --mtbf 2y --detection never").prose
+
+
+def test_several_numbers_of_units_are_judged_by_the_worst():
+    result = relicli.standby_opt(**A, units=[3, 1, 4], require=0.9)  # 1 unit gives 0.832984
+    assert (result.verdict, float(result.judged.value)) == ("adjust", reference("0.832984"))
+    assert "The requirement is met with 3 units." in result.answer
+
+
+def test_items_with_no_interval_are_not_said_to_be_judged_as_they_are_run(run):
+    write("assets.csv", "name,mtbf,period\na,730d,500h\nb,730d,\n")
+    line = "standby-opt --each assets.csv --detection never --service-time 2h --mttr 1d -R 98%"
+    done = run(line)
+    assert "row 3: period is empty" in done.err
+    assert "b: No inspection interval was given" in done.prose
+    assert done.out.count(" 535.4 ") == 2  # 535.494, rounded down
+    assert " 22.31 " in run(f"{line} --time-unit d").out
+    assert " 32129 " in run(f"{line} --time-unit min").out  # 32129.6
+    assert relicli.standby_opt(**A, require=0.8).judged.label == "best chance of success"
+
+
+def test_what_is_advised_for_an_empty_share_suits_any_unit():
+    assert row(**A, common_cause="0%", test_coverage="100%")["success"] == reference("0.832984")

@@ -78,13 +78,22 @@ def _factor(name: str) -> Kind[Decimal | Record | Values]:
     return Kind("P|RECORD", read, "share", fields=fields, keyed=keyed)
 
 
+_LEFT_OUT = "so the verdict leaves it out; write 100% if that is meant"
 AVAILABILITY = Field(
     "availability",
     _factor("availability"),
     "The chance to be up at the call. A probability, or passes/tests.",
+    if_empty=_LEFT_OUT,
 )
-PREPARATION = Field("preparation", _factor("preparation"), "The chance then to get ready.")
-OPERATION = Field("operation", _factor("operation"), "The chance then to complete the mission.")
+PREPARATION = Field(
+    "preparation", _factor("preparation"), "The chance then to get ready.", if_empty=_LEFT_OUT
+)
+OPERATION = Field(
+    "operation",
+    _factor("operation"),
+    "The chance then to complete the mission.",
+    if_empty=_LEFT_OUT,
+)
 FACTORS = (AVAILABILITY, PREPARATION, OPERATION)
 
 INTERVAL = Field(
@@ -100,7 +109,12 @@ MAINTENANCE = Field(
 PREPARATION_TIME = Field(
     "preparation_time", kinds.DURATION_OR_ZERO, "How long getting ready takes."
 )
-MISSION = Field("mission", kinds.DURATION_OR_ZERO, "How long the system must then run.")
+MISSION = Field(
+    "mission",
+    kinds.DURATION_OR_ZERO,
+    "How long the system must then run.",
+    if_empty="so the verdict is for no mission; write 0 if that is meant",
+)
 DEMAND = Field(
     "demand",
     law_or("uniform"),
@@ -127,7 +141,10 @@ STAGE_RATES = (
     Field("mission_rate", kinds.RATE, "The failure rate in the mission, or rate for all stages."),
 )
 MTTR = Field(
-    "mttr", kinds.DURATION_OR_ZERO, "The mean time to repair a failure that shows at once."
+    "mttr",
+    kinds.DURATION_OR_ZERO,
+    "The mean time to repair a failure that shows at once.",
+    if_empty="so the verdict leaves out availability; write 0 if that is meant",
 )
 UNITS = Field("units", kinds.count(1, kinds.MAX_CHANNELS), "How many like units run side by side.")
 NEED = Field("need", kinds.count(1, kinds.MAX_CHANNELS), "How many of them must work.")

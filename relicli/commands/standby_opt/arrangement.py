@@ -71,8 +71,11 @@ def _schedule(values: Values, count: int) -> str:
 
 
 def _shares(values: Values) -> Shares:
-    for field in inputs.SHARES:
-        if field in values and not _has_constant_rate(values):
+    # A share that changes nothing suits any unit, so that a table's column can be filled in.
+    plain = Shares()._asdict()
+    given = [field for field in inputs.SHARES if values.get(field) not in (None, plain[field.name])]
+    for field in given:
+        if not _has_constant_rate(values):
             raise values.place(field).error(
                 "is a share of a constant failure rate, which this life does not have; "
                 "leave it out, or give a life like exponential:rate=2e-6"
@@ -85,7 +88,7 @@ def _shares(values: Values) -> Shares:
         )
     values.only_with(inputs.OVERHAUL, inputs.TEST_COVERAGE)
     for field in (inputs.TEST_COVERAGE, inputs.DIAGNOSTIC_COVERAGE):
-        if field in values and not inputs.is_hidden(values):
+        if field in given and not inputs.is_hidden(values):
             raise values.place(field).error(
                 "is for failures that are otherwise hidden; "
                 f"set {values.spell(inputs.DETECTION)} to never, or leave it out"

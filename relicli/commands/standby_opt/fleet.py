@@ -89,7 +89,7 @@ class Fleet(Question):
             [row],
             self._sentence(outcome, terms.chance(best), advice),
             row["verdict"],
-            notes.of_fleet(terms),
+            [*notes.of_verdict(outcome), *notes.of_fleet(terms)],
             [
                 f"the fleet does better without {quoted(name)}: as the most recently serviced, "
                 "it takes calls from better units"
@@ -118,6 +118,7 @@ class Fleet(Question):
             self.terms,
             chances,
             is_given=any(self.periods),
+            is_best=not any(self.periods),
             bound=bound,
             at=None if at is None else at_set_time(given, call),
             is_limit=any(not t and not u.service_time for u, t in zip(units, in_use, strict=True)),

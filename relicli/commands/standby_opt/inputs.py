@@ -32,6 +32,7 @@ SCHEDULES = {
     "staggered": "serviced in turn",
 }
 
+_AS_ZERO = "and was taken as 0; write 0"
 _COUNT = kinds.count(1, kinds.MAX_CHANNELS)
 NEED = Field("need", _COUNT, "How many of the units must work.")
 _VOTERS = (NEED, Field("units", _COUNT, "How many units there are."))
@@ -74,6 +75,7 @@ MISSION = Field(
     "mission",
     kinds.DURATION_OR_ZERO,
     "How long the chosen unit must run. 0 gives plain availability.",
+    if_empty=_AS_ZERO,
 )
 UNITS = Field(
     "units", list_of(_COUNT, MAX_COUNTS), "The numbers of like units to compare.", default="1"
@@ -90,12 +92,16 @@ SCHEDULE = Field(
     default=INDEPENDENT,
 )
 COMMON_CAUSE = Field(
-    "common_cause", kinds.SHARE, "The beta factor: the share of the rate that fails all units."
+    "common_cause",
+    kinds.SHARE,
+    "The beta factor: the share of the rate that fails all units.",
+    if_empty="and was taken as 0; write 0%",
 )
 TEST_COVERAGE = Field(
     "test_coverage",
     kinds.SHARE,
     "The share that a proof test finds, of the failures that diagnostics leave hidden.",
+    if_empty="so the test was taken to find every failure; write 100%",
 )
 OVERHAUL = Field(
     "overhaul", kinds.DURATION, "The time between overhauls, which find what the tests miss."
@@ -107,12 +113,14 @@ SERVICE_TIME = Field(
     "service_time",
     kinds.DURATION_OR_ZERO,
     "How long the planned service or inspection of a sound unit takes.",
+    if_empty=_AS_ZERO,
 )
 REPAIR_TIME = Field(
     "repair_time",
     kinds.DURATION_OR_ZERO,
     "How long a repair takes, after a failure that showed itself.",
     aliases=("mttr",),
+    if_empty=_AS_ZERO,
 )
 FOUND_REPAIR_TIME = Field(
     "found_repair_time",
@@ -124,11 +132,13 @@ DETECTION = Field(
     law_or("instant", "never"),
     "When a failure shows: at once, never before a service, or after a delay.",
     default="instant",
+    if_empty="so failures were taken to show at once; write instant or never",
 )
 PERIOD = Field(
     "period",
     kinds.DURATION,
     "The service period, or the inspection, failure-finding or proof-test interval, to judge.",
+    if_empty="so the best one was judged, and not today's; fill it in",
 )
 AT = Field("at", kinds.DURATION_OR_ZERO, "A call at this time after all units were new.")
 SERVICE_COST = Field("service_cost", kinds.AMOUNT, "The cost of a planned service or inspection.")

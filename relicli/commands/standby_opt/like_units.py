@@ -7,7 +7,7 @@ from relicli.commands.shared_fields import clock
 from relicli.commands.standby_opt import inputs, notes, tables
 from relicli.commands.standby_opt.requirement import REQUIRE
 from relicli.commands.standby_opt.rows import TIMES, LikeUnitsRow, ScheduleRow
-from relicli.commands.standby_opt.terms import Terms
+from relicli.commands.standby_opt.terms import Terms, listed
 from relicli.core.verdict import Verdict, worst
 from relicli.errors import InputError
 from relicli.inputs.fields import Values
@@ -86,6 +86,7 @@ class LikeUnits(Question):
             sentence,
             plan.outcome.verdict,
             [
+                *notes.of_verdict(plan.outcome),
                 *notes.of_groups(terms, {"": largest}, self.coverage_key),
                 *notes.of_comparing(terms, largest.arrangement.units if compares else 1),
             ],
@@ -125,7 +126,7 @@ class LikeUnits(Question):
         ]
         if not failing:
             return []
-        units = notes.listed([*map(str, failing[:-1]), counted(failing[-1], "unit")])
+        units = listed([*map(str, failing[:-1]), counted(failing[-1], "unit")])
         return [notes.fails_together(units, self.schedule_key)]
 
 

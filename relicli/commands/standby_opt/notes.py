@@ -1,11 +1,12 @@
 """What an answer of standby-opt rests on."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.terms import Terms
+from relicli.commands.standby_opt.outcome import Outcome
+from relicli.commands.standby_opt.terms import Terms, listed
 from relicli.report.rounding import DOWN, figure, percent
 
 if TYPE_CHECKING:
@@ -16,8 +17,12 @@ _AS_NEW = "a service or a repair makes a unit as good as new"
 _OWN_CLOCKS = "Units are serviced on their own clocks: servicing them in step can be worse."
 
 
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+def of_verdict(outcome: Outcome) -> Iterator[str]:
+    if outcome.is_best and outcome.verdict:
+        yield (
+            f"No {outcome.terms.period_name} was given, so the verdict says whether the best one "
+            "meets the requirement. It does not judge the one in use today."
+        )
 
 
 def of_fleet(terms: Terms) -> list[str]:

@@ -35,6 +35,7 @@ class Outcome(NamedTuple):
     terms: Terms
     in_use: "Chances"
     is_given: bool
+    is_best: bool  # whether a period was chosen for it, as the optimal one
     bound: "Chances | None"  # in the long run, where a distribution was fitted
     at: SetTime | None
     # Whether the period in use is service without pause, a limit that no plant can reach.
@@ -51,14 +52,15 @@ class Outcome(NamedTuple):
 
     @property
     def judged(self) -> Judged:
-        terms, required = self.terms, self.terms.required
+        terms, required, best = self.terms, self.terms.required, "best " * self.is_best
         if not self.at and (terms.is_safety or (terms.is_in_pfd and not required)):
             field, pfd = "pfd_bound" if self.bound else "pfd", complement(self.shown)
-            return Judged(field, "PFD", pfd, required.pfd if required else None, is_ceiling=True)
+            most = required.pfd if required else None
+            return Judged(field, f"{best}PFD", pfd, most, is_ceiling=True)
         field = "success_at" if self.at else "given_success" if self.is_given else "success"
         return Judged(
             "success_bound" if self.bound else field,
-            "chance of success" if terms.has_mission or self.at else "availability",
+            best + ("chance of success" if terms.has_mission or self.at else "availability"),
             self.shown,
             required.success if required else None,
         )

@@ -46,6 +46,7 @@ class PeriodPlan:
             self.terms,
             self.chances(period),
             is_given=bool(self.terms.period),
+            is_best=not self.terms.period and bool(self.equipment.kinds_of_unit),
             bound=self._bound(period) if self._bound else None,
             at=self._at_set_time(period) if self._at_set_time else None,
             is_limit=not self.terms.period and self.never_pauses,

@@ -69,7 +69,7 @@ class SafetyLoop(Question):
             [row],
             sentence,
             row["verdict"],
-            list(notes.of_series(terms, parts)),
+            [*notes.of_verdict(plan.outcome), *notes.of_series(terms, parts)],
             self._warnings(plan),
             judged=plan.outcome.judged,
             times=TIMES,

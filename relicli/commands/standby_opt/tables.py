@@ -1,6 +1,6 @@
 """The tables of standby-opt."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -66,7 +66,7 @@ def of_fleet(terms: Terms, row: FleetRow, advice: list[str]) -> list[Table]:
     unserviced = [] if terms.is_hidden else [_UNSERVICED]
     best = _SUCCESS._replace(label="best success")
     whole = [best, *unserviced, _cost(terms.clock), *_judged(terms), VERDICT_COLUMN]
-    return [Table(own, lines, _near_title(lines)), Table(whole, [row])]
+    return [Table(own, lines, notes=[*_legend(lines)]), Table(whole, [row])]
 
 
 def of_parts(terms: Terms, parts: Sequence[PartShare]) -> Table:
@@ -102,12 +102,12 @@ def of_plans(
     planning = [*_judged(terms), longest, *cheapest, VERDICT_COLUMN]
     found = []
     if not terms.is_in_pfd or any(row["optimal_period"] != 0 for row in shown):
-        found.append(Table([*names, *optimum], shown, _near_title(shown)))
+        found.append(Table([*names, *optimum], shown))
         if not terms.period and not terms.fitted:  # the PFD is the one at the optimum
             planning = [column for column in planning if column.key != "pfd"]
     if any(row.get(column.key) is not None for row in shown for column in planning):
         found.insert(0 if terms.period else 1, Table([*names, *planning], shown))
-    return found
+    return [table._replace(notes=[*_legend(shown)]) for table in found[:1]] + found[1:]
 
 
 def brief(plan: "PeriodPlan", rows: Sequence[PeriodRow]) -> list[Column]:
@@ -136,9 +136,7 @@ def brief_of_fleet(outcome: Outcome) -> list[Column]:
 
 def _judged_column(outcome: Outcome) -> Column:
     judged = outcome.judged
-    label = "PFD" if judged.is_ceiling else "success" if outcome.terms.has_mission else judged.label
-    if not outcome.is_given:
-        label = f"best {label}"
+    label = judged.label.replace("chance of ", "")
     if outcome.is_limit and outcome.in_use.failure < VANISHING:
         return Column(judged.field, label, lambda _: "near 0" if judged.is_ceiling else "near 1")
     return Column(judged.field, label, pfd_text if judged.is_ceiling else reliability)
@@ -155,11 +153,19 @@ def _cost(times: Clock) -> Column:
     return Column("cost_rate", "cost per hour" if times.has_unit else "cost rate", cost_text)
 
 
-def _near_title(rows: Sequence[Row]) -> str:
+def _legend(rows: Sequence[Row]) -> Iterator[str]:
     from relicli.core.standby.period import NEAR  # needs NumPy
 
-    title = f"In a near-optimal range, the odds of failure are within {percent(NEAR)} of the least:"
-    return title if any(row["near"] for row in rows) else ""
+    if any(row["near"] for row in rows):
+        yield (
+            f"In a near-optimal range the odds of failure are within {percent(NEAR)} of the least: "
+            "round to the calendar there."
+        )
+    if len({row.get("schedule") for row in rows}) > 1:
+        yield (
+            "Independent: each unit on its own clock. Together: one after another on one visit. "
+            "Staggered: in turn, evenly spread over the cycle."
+        )
 
 
 def _near(row: Mapping[str, Any], times: Clock) -> str | None:

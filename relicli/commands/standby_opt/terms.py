@@ -17,6 +17,10 @@ if TYPE_CHECKING:
     from relicli.core.standby.chances import Chances
 
 
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
 def pfd_text(pfd: float) -> str:
     return f"{Decimal(figure(pfd, UP, 4)):.3e}" if 0 < pfd < 0.1 else figure(pfd, UP, 4)
 

@@ -10,9 +10,9 @@ from relicli.commands.fit_row import WeibullFit
 from relicli.commands.life_data import INSPECTED_EVERY
 from relicli.commands.question import frozen
 from relicli.commands.standby_opt import inputs
-from relicli.commands.standby_opt.notes import listed
 from relicli.commands.standby_opt.outcome import SetTime
 from relicli.commands.standby_opt.requirement import REQUIRE
+from relicli.commands.standby_opt.terms import listed
 from relicli.commands.time_laws import TimeLaw, fitted_life, time_law
 from relicli.core.laws import Law, Weibull
 from relicli.core.refusal import Refusal
