@@ -565,3 +565,5 @@ def test_items_with_no_interval_are_not_said_to_be_judged_as_they_are_run(run):
 
 def test_what_is_advised_for_an_empty_share_suits_any_unit():
     assert row(**A, common_cause="0%", test_coverage="100%")["success"] == reference("0.832984")
+    with pytest.raises(relicli.InputError, match="constant failure rate"):
+        row(**A, detection="never", test_coverage="100%", overhaul="1y")

@@ -74,6 +74,8 @@ def _shares(values: Values) -> Shares:
     # A share that changes nothing suits any unit, so that a table's column can be filled in.
     plain = Shares()._asdict()
     given = [field for field in inputs.SHARES if values.get(field) not in (None, plain[field.name])]
+    if inputs.OVERHAUL in values and inputs.TEST_COVERAGE in values:
+        given.append(inputs.TEST_COVERAGE)
     for field in given:
         if not _has_constant_rate(values):
             raise values.place(field).error(
