@@ -44,7 +44,9 @@ def life_evidence(section: Values, asked: Values) -> "LifeEvidence":
 
     given, place, shape = section.need(LIFE_DATA), section.place(LIFE_DATA), section.get(SHAPE)
     data = read_life_data(given, place, section, asked.sizes(MISSION), is_judged=REQUIRE in asked)
-    with enough_data(given, place, f", or give {place.source.spell(SHAPE.name)} if it is known"):
+    with enough_data(
+        given, place, f", or give {place.source.spell(SHAPE.name)} if the shape is known"
+    ):
         lives = LifeEvidence.of(data, None if shape is None else float(shape))
     if shape and (allowed := lives.range_without_known_shape()):
         low, high = figure(allowed[0], DOWN, 3), figure(allowed[1], UP, 3)

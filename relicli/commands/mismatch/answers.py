@@ -45,7 +45,7 @@ def result(links: Sequence[AnalysedLink], required: Decimal | None) -> Result[Li
         wording.warnings(links),
         judged=judged if first.link.has_failure else None,
         brief=_brief(rows, column),
-        tables=[_samples(links), *_tables(rows)],
+        tables=_tables(rows, links),
         charts=partial(charts, links),
     )
 
@@ -137,8 +137,8 @@ def _samples(links: Sequence[AnalysedLink]) -> Table:
     return Table([_LINK, Column("side", "measured", is_text=True), *figures], rows)
 
 
-def _tables(rows: Sequence[LinkRow]) -> list[Table]:
-    """The figures that are judged, and those beside them."""
+def _tables(rows: Sequence[LinkRow], links: Sequence[AnalysedLink]) -> list[Table]:
+    """The samples, the figures that are judged, and those beside them."""
     shown = [
         dict(row)
         | {key: None for key in ("overlap", "normal_error", "negative_mass") if not row.get(key)}
@@ -154,7 +154,14 @@ def _tables(rows: Sequence[LinkRow]) -> list[Table]:
         Column("normal_error", "normal error", _signed_percent),
         Column("negative_mass", "negative mass", partial(figure, rounding=UP, digits=2)),
     ]
-    return [_table(main, shown), _table(more, shown)]
+    meanings = {
+        "worst_case": "The worst case bounds the failure probability under any dependence."
+        + (" From a sample, it is an estimate." if any(one.link.samples for one in links) else ""),
+        "overlap": "The overlap is the densities' shared area, not the failure probability.",
+        "normal_error": "A normal error below zero means that the normal model flatters.",
+    }
+    notes = [text for key, text in meanings.items() if any(row[key] is not None for row in shown)]
+    return [_samples(links), _table(main, shown), _table(more, shown)._replace(notes=notes)]
 
 
 def _table(columns: list[Column], rows: list[Row]) -> Table:

@@ -106,14 +106,6 @@ def notes(analysed: Sequence[AnalysedLink]) -> list[str]:
     if is_chain and any(each.bounds and each.bounds.rests_on_law for each in rows):
         found.append("A small sample cannot confirm its distribution, least of all in the tail.")
     found.append("Assumes that the two values are independent.")
-    if any(each.worst_case is not None for each in rows):
-        found[-1] += " The worst case bounds the failure probability under any dependence."
-        if any(one.link.samples for one in analysed):
-            found[-1] += " From a sample, it is an estimate."
-    if any(each.overlap for each in rows):
-        found.append("The overlap is the densities' shared area, not the failure probability.")
-    if any(each.normal_error for each in rows):
-        found.append("A normal error below zero means that the normal model flatters.")
     if any(one.link.is_modelled and len(one.found) > 1 for one in analysed):
         found.append("Four moments do not fix the far tails: where models disagree, add data.")
     if is_chain:

@@ -36,8 +36,7 @@ def fit_shape(data: LifeData) -> float:
     if data.failures < LEAST_FAILURES:
         raise Refusal(
             "life",
-            f"a fit needs at least {LEAST_FAILURES} failures and there are {data.failures}; "
-            "add data",
+            f"a fit needs at least {LEAST_FAILURES} failures, and has {data.failures}; add data",
         )
 
     def slope(log_shape: float) -> float:

@@ -37,7 +37,7 @@ class Sample:
     def of(cls, measured: ArrayLike, *, is_lognormal: bool = False) -> Self:
         values = np.asarray(measured, dtype=float)
         if values.size < 2:
-            raise Refusal("data", f"a spread needs 2 values and there are {values.size}; add data")
+            raise Refusal("data", f"a spread needs 2 values, and has {values.size}; add data")
         if is_lognormal and values.min() <= 0:
             raise Refusal(
                 "model",

@@ -34,7 +34,7 @@ class Moments:
         sample, n = np.array(values, dtype=float), len(values)
         if n < LEAST_VALUES:
             raise Refusal(
-                "data", f"four moments need {LEAST_VALUES} values and there are {n}; add data"
+                "data", f"four moments need {LEAST_VALUES} values, and have {n}; add data"
             )
         if np.ptp(sample) == 0:
             raise Refusal(
