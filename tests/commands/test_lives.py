@@ -217,7 +217,7 @@ def test_groups_are_ranked_by_the_b_life_that_was_asked_for():
     data = write("a.csv", "lot,time,failed\n" + "".join(lines))
     result = relicli.bound(life_data=data, by="lot", b_life="5%")
     assert [row["item"] for row in result.rows] == ["b", "a"]
-    assert "the worst is b (B5 life " in result.answer
+    assert "worst is b (B5 life " in result.answer
 
 
 def test_the_free_bound_counts_only_units_that_were_watched_from_new():

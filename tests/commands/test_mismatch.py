@@ -286,7 +286,7 @@ def test_a_chain_lists_the_weakest_link_first_and_alone_is_judged():
         ("--upstream fixed:value=1 --condition match --require 0.9", ["nothing to judge"]),
         ("--upstream fixed:value=1 --upstream-limits 3..1", ["lower limit first"]),
         ("--upstream data:m.csv#same", ["m.csv, column same", "no spread"]),
-        ("--upstream data:m.csv#few", ["m.csv, column few", "there are 2"]),
+        ("--upstream data:m.csv#few", ["m.csv, column few", "have 2"]),
         ("--upstream data:m.csv#text", ["m.csv, row 4, column text", "'n/a'"]),
         ("--upstream data:m.csv#gap", ["m.csv, row 3, column gap", "empty"]),
         ("--upstream data:m.csv#sane", ["no column 'sane'", "did you mean 'same'?"]),
