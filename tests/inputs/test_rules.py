@@ -8,6 +8,7 @@ import pytest
 
 import relicli
 from relicli.errors import InputError
+from relicli.inputs.layout import AS_FOUND
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables.headers import header_of
 from relicli.inputs.tables.register import read_register
@@ -121,6 +122,10 @@ def test_an_odd_first_value_is_no_header(table, cell):
 @pytest.mark.parametrize(
     "text",
     [
+        "Regulator|Vout|5.1|5.2",
+        "Shaft|Diameter|5.1|5.2",
+        "Operator,Bob|piece,len|a,5.1|b,5.2",
+        "Prüfer;Bob|Teil;Länge|A1;5,1|A2;5,2",
         "Shaft data|diameter|5.1|5.2",
         "Station,4|Operator,Bob||id,length|a,5.1|b,5.2",
         "id,length|,mm|a,5.1|b,5.2",
@@ -160,8 +165,8 @@ def test_the_scale_of_measurements_is_asked_for(option, values):
 @pytest.mark.parametrize("label", ["Overall", "Average", "Gesamtwert"])
 def test_one_rule_for_totals(label):
     tables = [
-        (lambda *a: measurements(a[0], "v", *a[1:]), f"id,v|R1,5|R2,6|R3,10|{label},7"),
-        (lives, f"id,time,failed|R1,5,1|R2,6,1|R3,10,0|{label},7,1"),
+        (lambda *a: measurements(a[0], "v", *a[1:]), f"id,v|R1,5|R2,6|R3,100|{label},37"),
+        (lives, f"id,time,failed|R1,5,1|R2,6,1|R3,100,0|{label},37,1"),
         (log, f"id,tests,failures|R1,5,1|R2,6,0|R3,10,0|{label},21,1"),
         *[(log, f"id,result|R1,pass|R2,fail|R3,pass|{label},pass")] * (label != "Gesamtwert"),
     ]
@@ -170,6 +175,31 @@ def test_one_rule_for_totals(label):
             read(text)
         assert read(text, f"--where 'id!={label}'") == read(text.rpartition("|")[0])
         assert read(text, "--column total=none") != read(text.rpartition("|")[0])
+
+
+def test_a_value_may_equal_the_mean_by_chance():
+    assert measurements("id,v|R1,5.0|R2,5.1|R3,4.9|spare,5.0") == ([5, 5.1, 4.9, 5], "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["OVER", "Vout|Void", "Spannung|Überlauf", "Voltage at pin 3|open circuit", "Vout 1|over"],
+)
+def test_a_word_that_may_be_the_first_value(text):
+    with pytest.raises(InputError, match="is not a number"):
+        measurements(f"{text}|5.1|5.2")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_retest"),
+    [
+        ("lot,result|L1,fail|L1,pass|L2,pass|L3,pass", False),
+        ("pcb,result|7,fail|7,pass|8,pass|9,fail|9,pass|10,pass", True),
+        ("barcode,result|A7,fail|A7,fail|A7,pass|A8,fail|A8,pass|A9,pass", True),
+    ],
+)
+def test_a_code_that_comes_again_after_a_failure(text, is_retest):
+    assert ("passed after it had failed" in log(text)[1]) == is_retest
 
 
 def test_rows_above_a_repeated_header_are_no_titles():
@@ -360,7 +390,7 @@ def test_too_many_groups(run):
 
 def test_a_register_comes_as_plain_text():
     text = "Pumps\n\ntag;mtbf;cost (x1000)\n;days;\nP-1;1.200;1,5\nP-2;730,5;2\nTotal;;3,5\n"
-    found = read_register(write("t", text), ["mtbf"], NAMED_AT, Reading(), 9)
+    found = read_register(write("t", text), ["mtbf"], NAMED_AT, Reading(), 9, AS_FOUND)
     assert [(header.name, header.unit) for header in found.headers] == [
         ("tag", ""),
         ("mtbf", "days"),

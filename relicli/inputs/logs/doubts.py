@@ -9,13 +9,11 @@ from relicli.inputs.logs.condensed import Columns, Meaning
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.roles import TEST_NAME
+from relicli.inputs.tables.roles import ORIGINS, TEST_NAME
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.tables.unused import serial_columns
 from relicli.inputs.words import FAILED, OUTCOMES, word
 
-# These hold initials or letters, such as NG or F.
-_WHO_AND_WHERE = ("operator", "inspector", "technician", "tester", "station", "line", "shift")
 _FAILURE_CELLS = frozenset(
     form + end
     for text in FAILED
@@ -71,7 +69,7 @@ class Contradiction:
 
 def _holds_only_results(column: TableColumn) -> bool:
     texts, name = set(column.words) - {"-", "n/a"}, column.header.name
-    is_other = name.startswith("expect") or name in _WHO_AND_WHERE
+    is_other = name.startswith("expect") or name in ORIGINS
     return texts <= OUTCOMES and not texts <= {"f"} and not is_other
 
 

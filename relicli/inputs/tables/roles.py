@@ -73,6 +73,18 @@ SERIAL = Role(
     "serial, serial number, serial no, sn, s/n, unit id, dut, uut",
     "id, unit, no, no., #, item",
 )
+# Many units share one of these. They may hold initials or letters, such as NG or F.
+ORIGINS = (
+    "lot",
+    "batch",
+    "operator",
+    "inspector",
+    "technician",
+    "tester",
+    "station",
+    "line",
+    "shift",
+)
 
 # In a log of single tests. Under a verdict's headers 0 may be an exit status, which is a pass.
 RESULT = Role("result", "result", fits=lambda column: column.is_mostly(OUTCOMES | YES_OR_NO))

@@ -20,6 +20,12 @@ _BELOW, _ACROSS = 10, 200  # a line is held against so many rows, in so many col
 _VALUES = {Content.NUMBER, Content.DATE}
 _TYPED = _VALUES | {Content.OUTCOME, Content.YES_OR_NO}
 _TITLE = r"(?i)^#|:|\s\d|\s\S+\s|\s(data|results|report)$"
+_OFF_SCALE = re.compile(r"(?i)(over|under)[ -]?(range|load|flow)?|(open|short)( circuit)?|err")
+# By its name, or by its letter with a subscript, as in Vout, Rds or T_case.
+_QUANTITY = re.compile(
+    r"(?i:voltage|current|resistance|power|temperature|pressure|force|load|torque|strength|speed|"
+    r"mass|length|width|height|thickness|diameter)|[VIURPT](_\w+|in|out|ref|[^\WA-Zaeiouy]{1,3})"
+)
 _OUT_OF_RANGE = re.compile(r"[<>≤≥~]=? ?[-+]?[\d.,]+.{0,4}|[\d.,]+\+")
 
 
@@ -173,7 +179,8 @@ def _first_of_data(rows: Sequence[Row]) -> int | None:
 def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     """Whether a line of text above the data is their units, or data that have gone wrong."""
     number, cells = rows[at]
-    if _reads_like_data(cells, _below(rows, at)):
+    below = _below(rows, at)
+    if _reads_like_data(cells, below) or _OFF_SCALE.fullmatch("".join(cells).strip()):
         return True
     if (
         not at
@@ -181,13 +188,25 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
         or _filled(above[1:]) < _filled(cells[1:])
     ):
         return False
+    is_named, is_named_above = (
+        any(is_name(cell) or _QUANTITY.fullmatch(cell) for cell in line) for line in (cells, above)
+    )
     if holds_units(cells):
-        return len(cells) > 1 or not cells[0].isalpha() or is_name(above[0])
-    if any(map(is_name, cells)) or any(map(is_name, above)):
-        return not any(map(is_name, cells))
-    is_title = number > rows[at - 1][0] + 1 or re.search(_TITLE, above[0].strip())
-    is_remark = any(cell.isupper() or cell[:1].isdigit() for cell in cells)  # such as OVER
-    return not is_title or (is_remark and number == rows[at - 1][0] + 1)
+        return len(cells) > 1 or not cells[0].isalpha() or is_named_above
+    if is_named or is_named_above:
+        return not is_named
+    touches = number == rows[at - 1][0] + 1
+    if touches and any(cell.isupper() or cell[:1].isdigit() for cell in cells):  # such as OVER
+        return True
+    return touches and not (re.search(_TITLE, above[0].strip()) or _heads_labels(cells, below))
+
+
+def _heads_labels(cells: list[str], below: list[tuple[str, ...]]) -> bool:
+    """Whether a word stands over labels of one pattern, such as a, b, c or P1, P2, P3."""
+    patterns = set(map(shape_of, below[0]))
+    return (
+        len(cells) > 1 and len(patterns) == 1 and len(shape_of(cells[0])) > len(min(patterns)) + 1
+    )
 
 
 def holds_units(cells: list[str]) -> bool:

@@ -19,6 +19,7 @@ from relicli.inputs.tables.schema import Schema
 from relicli.inputs.words import shape_of, word
 
 END_ROWS = 10  # sums and limits stand in so many rows at either end
+_STEPS = 30  # of its last digit. Among values that span fewer, one may equal the mean by chance.
 _WHOLE = r"(grand |sub[ -]?)?totals?|overall( result)?|summary|gesamt|итого|всего|合計|合计"
 # A test or a condition may have one of these for its name.
 _FIGURE = (
@@ -158,7 +159,11 @@ class TotalsRule:
         half_digit = 0.5001 * 10 ** -len(re.split("[.,]", cell + ".")[1])
         is_sum = isclose(own, total - own) and (stands_out or are_many)
         is_mean = stands_out and abs(own - (total - own) / (rows - 1)) <= half_digit
-        if rows > 3 and cell and (is_sum or is_mean):
+        sizes = [_size(cells[summed.at]) for _, cells in first + last]
+        is_chance = max(sizes) - min(sizes) < _STEPS * 2 * half_digit
+        if is_mean and is_chance and row[1][self._labels[0].at].strip():
+            self._reading.note(f"{summed.place(row[0])}: the mean of the rest was read as a value")
+        elif rows > 3 and cell and (is_sum or is_mean):
             problem = f"{quoted(cell)} is the {'sum' if is_sum else 'mean'} of the values above it"
             raise self._refusal(row, self._labels[0] if stands_out else summed, problem)
 

@@ -11,7 +11,7 @@ from relicli.inputs.reading import Reading
 from relicli.inputs.signs import says_nothing, sign_of
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.roles import NOTES, QUANTITY, SERIAL, TEST_NAME
+from relicli.inputs.tables.roles import NOTES, ORIGINS, QUANTITY, SERIAL, TEST_NAME
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.units import unit_name
 from relicli.inputs.words import Content, UnitState, comparable, content_of, state_named, word
@@ -147,7 +147,8 @@ def _chance_of(seen: int, due: float, total: int) -> float:
 def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
     """Whether nearly each row has a code of its own, which comes again only after a failure."""
     names = [cells[column.at].strip() for _, cells in column.rows]
-    if not all(names) or 3 * len(set(names)) < 2 * len(names):
+    repeats = len(names) - len(set(names))
+    if not all(names) or 2 * repeats > len(names) or column.mentions(*ORIGINS):
         return False
     has_failed: dict[str, bool] = {}
     for name, fails in zip(names, failed, strict=True):
@@ -156,6 +157,7 @@ def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
         has_failed[name] = fails
     if all(map(str.isdecimal, names)):  # which may be measurements, or Unix times
         is_serial = names == sorted(names) and all(4 < len(name) < 10 for name in names)
+        is_serial |= repeats == sum(failed) > 1  # each failure, and nothing else, comes again
         return is_serial or column.mentions("id", "no", "number", "nr", "#", "serial")
     return all(
         _CODE.fullmatch(name) and content_of(name) is not Content.DATE for name in names[:20]
