@@ -121,12 +121,8 @@ class Layout(NamedTuple):
 
     @property
     def filters(self) -> list[RowFilter]:
-        return [
-            RowFilter(
-                key.removesuffix("!").strip(), (v,) if isinstance(v, str) else v, key[-1] != "!"
-            )
-            for key, v in self.where.items()
-        ]
+        listed = {key: (v,) if isinstance(v, str) else v for key, v in self.where.items()}
+        return [RowFilter(k.removesuffix("!").strip(), v, k[-1] != "!") for k, v in listed.items()]
 
     def excludes(self, other: "Layout") -> bool:
         """Whether the two plainly read different tests of a table: other rows, or other results."""

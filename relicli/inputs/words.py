@@ -24,9 +24,7 @@ OUTCOMES = PASSED | FAILED | SKIPPED
 # F alone may be a grade, a letter or a unit.
 NO_PASS = (FAILED | SKIPPED) - {"f"} | {"aborted", "blocked", "cancelled", "incomplete", "xfail"}
 # What a spreadsheet shows in place of a result that it could not work out.
-SHEET_ERRORS = frozenset({
-    "#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!", "#spill!", "#calc!",
-})  # fmt: skip
+SHEET_ERROR = re.compile(r"#[a-z/0]+[!?]|#n/a")
 # What stands in place of a value that is missing.
 GAP = re.compile(r"|n/?a|nan|-?inf(inity)?|∞|none|null|[-?*.]+|#.*[!?]|#n/a", re.I)
 DURATION = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
@@ -69,15 +67,19 @@ def comparable(cell: str) -> object:
     try:
         return plain_number(cell)
     except BadValue:
-        return "" if word(cell) in SHEET_ERRORS else folded(tidy(cell))
+        return "" if SHEET_ERROR.fullmatch(word(cell)) else folded(tidy(cell))
+
+
+def number_in(cell: str) -> float | None:
+    """Roughly, since 1,234 is taken for 1.234."""
+    try:
+        return float(plain_number(cell, decimal_marks=".,"))
+    except BadValue:
+        return None
 
 
 def is_number(cell: str) -> bool:
-    try:
-        plain_number(cell, decimal_marks=".,")
-    except BadValue:
-        return False
-    return True
+    return number_in(cell) is not None
 
 
 class Content(Enum):

@@ -103,7 +103,7 @@ def test_pytests_retries_are_one_failed_test():
     [
         ("tests,failures,errors,skipped\n100,1,20,50", (50, 21), "errors count as failures"),
         ("day,tests,failures\na,10,0\nb,10,1\nc,20,1", (40, 2), "row 4: it was counted, though"),
-        ("result,frequency\npass,48\nfail,2", (2, 1), "'frequency' was not read"),
+        ("result,frequency\npass,48\nfail,2", (2, 1), "'frequency' may say how many"),
         (report('<testcase><skipped type="pytest.xfail"/></testcase>'), (1, 0), "xfail"),
         (
             '<testsuite name="pytest" hostname="r">'

@@ -16,7 +16,12 @@ class Ages:
     """Reads any column of ages in the unit of the main one, unless it has its own."""
 
     def __init__(self, data: HeldRows, main: TableColumn) -> None:
-        self._data, self._schema, self._reading, self._main = data, data.schema, data.reading, main
+        self._data, self._schema, self._reading, self._main = (
+            data,
+            data.schema,
+            data.schema.reading,
+            main,
+        )
         other_end = self._schema.get("after") or main
         self._unit = self._schema.settings.get("unit") or main.unit or other_end.unit
         # Whether the ages were not written in hours, so that a bare time beside them is in doubt.
@@ -26,36 +31,30 @@ class Ages:
         if not (self._unit or self._schema.get("unit", "end")) and self._reading.has_time_units:
             self._doubt_hours()
 
-    def of(self, column: TableColumn, *, may_be_open: bool = False) -> list[float]:
-        """One for each row. An end of an interval may be open, and is then NaN."""
-        cells = self._data.cells(column)
-        is_open = (
-            [cell == "-1" or bool(GAP.fullmatch(cell)) for cell in cells] if may_be_open else []
-        )
-        if all(is_open) and is_open:
+    def ends(self, role: str) -> list[float]:
+        """Of the intervals, if a column has this role. One that is open is NaN."""
+        cells = self._data.cells(column) if (column := self._schema.get(role)) else []
+        is_open = [cell == "-1" or bool(GAP.fullmatch(cell)) for cell in cells]
+        if not column or all(is_open):
             return [nan] * len(cells)
-        if any(is_open):
-            stand_in = cells[is_open.index(False)]
-            cells = [stand_in if gap else cell for gap, cell in zip(is_open, cells, strict=True)]
+        stand_in = cells[is_open.index(False)]
+        cells = [stand_in if gap else cell for gap, cell in zip(is_open, cells, strict=True)]
+        ages = self.of(column, cells)
+        return [nan if gap else age for gap, age in zip(is_open, ages, strict=True)]
+
+    def of(self, column: TableColumn, cells: list[str] | None = None) -> list[float]:
+        """One for each row."""
+        cells = cells or self._data.cells(column)
         if "start" in self._schema and (column is self._main or column.holds_dates):
-            ages = self._since_start(column, cells)
-        elif "start" in self._schema and not (column.unit or "unit" in self._schema.settings):
-            raise self._schema.question(
-                f"{column.title} has no unit",
-                f"give one, as in {self._schema.to_type('unit', 'days')}",
-            )
-        elif cells and DURATION.fullmatch(cells[0]):
-            ages = self._durations(column, cells)
-        else:
-            ages = self._numbers(column, cells)
-        return (
-            [nan if gap else a for gap, a in zip(is_open, ages, strict=True)] if is_open else ages
-        )
+            return self._since_start(column, cells)
+        if "start" in self._schema and not (column.unit or "unit" in self._schema.settings):
+            remedy = f"give one, as in {self._schema.to_type('unit', 'days')}"
+            raise self._schema.question(f"{column.title} has no unit", remedy)
+        are_durations = cells and DURATION.fullmatch(cells[0])
+        return self._durations(column, cells) if are_durations else self._numbers(column, cells)
 
     def _record(self, time_unit: str = "", use_unit: str = "") -> None:
-        self._reading.sizes.append(
-            Size(self._schema.table.file.named_at, "ages", time_unit, use_unit)
-        )
+        self._reading.sizes.append(Size(self._schema.named_at, "ages", time_unit, use_unit))
 
     def _doubt_hours(self) -> None:
         """Bare ages are hours where another input is a time, but their header may deny it."""
@@ -67,13 +66,13 @@ class Ages:
             )
         names_a_time = (
             "time" not in schema
-            or schema.named(AGE.certain, AGE.doubtful, among=[column])
+            or AGE.heads(column)
             or column.mentions(*headers_in(AGE.certain), *TASKS)
             or any(word.endswith("time") for word in column.header.words)
         )
         if column.header.text and not names_a_time and all(map(is_number, column.words[:1])):
-            self._reading.warn(
-                f"{schema.name}: {column.title} has no unit, and was taken for hours; "
+            schema.warn(
+                f"{column.title} has no unit, and was taken for hours; "
                 f"give its unit, as in {schema.to_type('unit', 'h')}"
             )
 
@@ -87,9 +86,8 @@ class Ages:
             scale = data.scale(self._main)
         beside = schema.get("unit")
         units = [cell or unit for cell in data.cells(beside)] if beside else [unit] * len(values)
-        factors = {
-            name: HOURS_IN.get(unit_name(name)) for name in {*units, unit} if name or name in units
-        }
+        names = {*units, unit} if unit else set(units)
+        factors = {name: HOURS_IN.get(unit_name(name)) for name in names}
         if beside and len(set(factors.values())) > 1 and (unit or None in factors.values()):
             index = next((i for i, name in enumerate(units) if name != (unit or units[0])), 0)
             problem = f"{quoted(units[index])} is not {quoted(unit or units[0])}"
@@ -101,8 +99,8 @@ class Ages:
                 self._record(use_unit=use)
             elif name:
                 taken = "for hours" if self._reading.has_time_units else "as they stand"
-                self._reading.warn(
-                    f"{schema.name}: {quoted(name)} is no known unit of time, so the ages were "
+                schema.warn(
+                    f"{quoted(name)} is no known unit of time, so the ages were "
                     f"taken {taken}; give their unit, as in {schema.to_type('unit', 'h')}"
                 )
         scales = {name: float(factor or 1) * scale for name, factor in factors.items()}
@@ -115,8 +113,9 @@ class Ages:
         hours, unit = [], HOURS_IN.get(unit_name(self._unit or column.header.age_unit))
         for index, cell in enumerate(cells):
             if not (match := DURATION.fullmatch(cell)):
-                problem = f"{quoted(cell)} is not like the rest; write it like 120:30:00"
-                raise self._data.error(index, column, problem)
+                raise self._data.fault(
+                    index, column, "is not like the rest; write it like 120:30:00"
+                )
             days, whole, minutes, seconds = (float(part or 0) for part in match.groups())
             if match[4] is None and unit not in (1, HOURS_IN["min"]):
                 ways = " or ".join(self._schema.to_type("unit", each) for each in ("h", "min"))
@@ -134,10 +133,8 @@ class Ages:
             cells = [cell or schema.settings.get("today", "") for cell in cells]
         starts, ends = self._moments(start, self._data.cells(start)), self._moments(column, cells)
         orders = range(len(DATE_ORDERS) if any(len(m) > 1 for m in starts + ends) else 1)
-        found = []
-        for order in (
-            [DATE_ORDERS.index(schema.settings["dates"])] if "dates" in schema.settings else orders
-        ):
+        said, found = schema.settings.get("dates"), []
+        for order in [DATE_ORDERS.index(said)] if said else orders:
             first, last = ([m[order % len(m)] for m in each] for each in (starts, ends))
             pairs = zip(first, last, strict=True)
             spans = [(b - a) / 3600 for a, b in pairs if a is not None and b is not None]
@@ -148,12 +145,7 @@ class Ages:
             index, where = at % len(starts), start if at < len(starts) else column
             ways = " or ".join(schema.to_type("dates", order) for order in DATE_ORDERS[:2])
             remedy = f"give {ways}" if found else "write them like 2026-03-09"
-            raise self._data.error(
-                index,
-                where,
-                f"in dates such as {quoted(self._data.rows[index][1][where.at])} it is not clear "
-                f"which part is the day; {remedy}",
-            )
+            raise self._data.fault(index, where, f"does not show which part is the day; {remedy}")
         return found[0]
 
     def _moments(self, column: TableColumn, cells: list[str]) -> list[Moment]:

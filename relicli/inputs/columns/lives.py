@@ -6,8 +6,12 @@ from typing import NamedTuple
 
 from relicli.errors import quoted
 from relicli.inputs.columns.ages import Ages
-from relicli.inputs.columns.life_schema import USUAL_HEADERS, life_schema, main_column
-from relicli.inputs.columns.other_ages import question_other_ages
+from relicli.inputs.columns.life_schema import (
+    USUAL_HEADERS,
+    life_schema,
+    main_column,
+    question_other_ages,
+)
 from relicli.inputs.columns.states import states_of
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
@@ -53,20 +57,19 @@ def read_lives(
         with open_data(path, named_at) as file:
             refuse_unless_table(file.stream, file.name)
             given = schema_as_given(file, layout, LIFE_ROLES, USUAL_HEADERS, own)
-            schema = life_schema(given, own, censored=censored)
-            data = HeldRows(schema, main_column(schema), own)
+            schema = life_schema(given, censored=censored)
+            data = HeldRows(schema, main_column(schema))
         return _by_group(data, censored=censored)
 
     return reading.once(("lives", path, repr(layout), censored), read)
 
 
 def _by_group(data: HeldRows, *, censored: bool) -> dict[str, Lives]:
-    schema, reading = data.schema, data.reading
-    states = states_of(data)
+    schema, states = data.schema, states_of(data)
     ages = Ages(data, main_column(schema))
     spans = list(_spans(data, ages, states))
     entries = _entries(data, ages, spans)
-    question_other_ages(schema, data.rows[:500], [failed for _, failed, _ in spans[:500]], reading)
+    question_other_ages(schema, data.rows[:500], [failed for _, failed, _ in spans[:500]])
     units = _units_in_rows(data, spans)
     groups, found = data.groups(), {}
     for label, indices in groups.items():
@@ -82,21 +85,18 @@ def _by_group(data: HeldRows, *, censored: bool) -> dict[str, Lives]:
         )
         columns = unused.candidates(schema, [data.rows[i] for i, _, _ in parts])
         if censored:
-            unused.warn_of_weak_group(schema, columns, lives[:4], 1 / len(groups), reading)
+            unused.warn_of_weak_group(schema, columns, lives[:4], 1 / len(groups))
         if censored and not schema.get("count", "failures", "entry"):
-            unused.warn_of_repairs(schema, columns, lives.failed, reading)
-    unused.note_pooling(unused.candidates(schema, data.rows[:500]), reading)
-    reading.evidence.append(schema.evidence(len(data.rows)))
+            unused.warn_of_repairs(schema, columns, lives.failed)
+    unused.note_pooling(schema, data.rows[:500])
+    schema.reading.evidence.append(schema.evidence(len(data.rows)))
     return found
 
 
 def _spans(data: HeldRows, ages: Ages, states: list[UnitState | None]) -> Iterator[_Span]:
     """A column of ages stands in for whichever end of the interval has none of its own."""
-    schema, main = data.schema, main_column(data.schema)
-    lows, highs = (
-        ages.of(schema[role], may_be_open=True) if role in schema else []
-        for role in ("after", "by")
-    )
+    main = main_column(data.schema)
+    lows, highs = ages.ends("after"), ages.ends("by")
     is_age_the_end = not highs
     if not (lows and highs):
         own = ages.of(main)
@@ -149,13 +149,8 @@ def _entries(data: HeldRows, ages: Ages, spans: list[_Span]) -> list[float]:
         entries = [max(entry, 0.0) for entry in entries]
     for index, (entry, (age, _, _)) in enumerate(zip(entries, spans, strict=True)):
         if not 0 <= entry <= age:
-            raise data.error(
-                index,
-                column,
-                f"{quoted(data.rows[index][1][column.at])} is not between 0 and the unit's age; if "
-                "it is not the age at which watching began, give "
-                + schema.to_type("entry", "none"),
-            )
+            remedy = f"if watching did not begin then, give {schema.to_type('entry', 'none')}"
+            raise data.fault(index, column, f"is not between 0 and the unit's age; {remedy}")
     return entries
 
 
@@ -169,10 +164,8 @@ def _units_in_rows(data: HeldRows, spans: list[_Span]) -> list[list[tuple[_Span,
     if column := schema.get("inspected"):
         others = [n - k for n, k in zip(data.counts("inspected"), failures, strict=True)]
         if min(others, default=0) < 0:
-            index = others.index(min(others))
-            raise data.error(
-                index, column, "more units failed than were inspected; check the counts"
-            )
+            problem = "more units failed than were inspected; check the counts"
+            raise data.error(others.index(min(others)), column, problem)
         spans = [(age, True, 0.0 if after == age else after) for age, _, after in spans]
         _question_inspections(data, failures, others)
     # Units that stopped somewhere within an interval are known to have lived only to its start.
@@ -194,4 +187,4 @@ def _question_inspections(data: HeldRows, failures: list[int], survivors: list[i
             "give each interval a row, with the columns after, by and count; if they are other "
             f"units each time, give {schema.to_type('inspected', schema['inspected'])}",
         )
-    data.reading.note(f"{schema.name}: each unit was taken to be inspected only once")
+    schema.note("each unit was taken to be inspected only once")

@@ -43,10 +43,10 @@ def read_measurements(
             refuse_unless_table(file.stream, file.name)
             schema = schema_as_given(file, layout, MEASUREMENT_ROLES, ["value"], own)
             schema = schema.having("value", column := _value_column(schema))
-            data = HeldRows(with_unit(with_count(schema, own), column), column, own)
+            data = HeldRows(with_unit(with_count(schema), column), column)
         found = _by_group(data)
         if asks_about_siblings:
-            _warn_of_siblings(data.schema, own)
+            _warn_of_siblings(data.schema)
         return found
 
     return reading.once(("measurements", path, repr(layout), asks_about_siblings), read)
@@ -61,9 +61,8 @@ def _value_column(schema: Schema) -> TableColumn:
     if all(column.counts_up for column in numeric):
         numeric += [column for column in schema.free if column.cell_unit]
     counts, filtered = schema.named(COUNT.certain), [column for column, _ in schema.filters]
-    likely = [
-        c for c in numeric if c not in counts + filtered and not _numbers_rows(schema, c, numeric)
-    ] or numeric
+    likely = [c for c in numeric if not (c in counts + filtered or _numbers_rows(c, numeric))]
+    likely = likely or numeric
     if len(likely) == 1:
         return likely[0]
     example = schema.to_type("value", likely[-1] if likely else "HEADER")
@@ -74,16 +73,16 @@ def _value_column(schema: Schema) -> TableColumn:
     )
 
 
-def _numbers_rows(schema: Schema, column: TableColumn, numeric: list[TableColumn]) -> bool:
+def _numbers_rows(column: TableColumn, numeric: list[TableColumn]) -> bool:
     """Beside other whole numbers, a short run of 1, 2, 3 may be values by chance."""
     size = len(column.rows)
-    is_label = not column.header.text or column in schema.named(SERIAL.certain, SERIAL.doubtful)
+    is_label = not column.header.text or SERIAL.heads(column)
     is_plain = is_label or size > 5 or any(len(other.counts) < size for other in numeric)
     return column.counts_up and len(column.counts) == size > 2 and is_plain
 
 
 def _by_group(data: HeldRows) -> dict[str, Measurements]:
-    schema, reading = data.schema, data.reading
+    schema = data.schema
     columns, groups = schema.stacked or [schema["value"]], data.groups()
     units = {column: _unit(data, column) for column in columns}
     if len(known := set(units.values()) - {""}) > 1:
@@ -99,8 +98,8 @@ def _by_group(data: HeldRows) -> dict[str, Measurements]:
         isinstance(cells[c.at], Percentage) for _, cells in data.rows[:500] for c in columns
     )
     place = schema.name if schema.stacked else columns[0].place()
-    unused.note_pooling(unused.candidates(schema, data.rows[:500]), reading)
-    reading.evidence.append(schema.evidence(max(map(len, values))))
+    unused.note_pooling(schema, data.rows[:500])
+    schema.reading.evidence.append(schema.evidence(max(map(len, values))))
     found = {}
     for label, indices in groups.items():
         repeated = (repeat(each[i], counts[i]) for i in indices for each in values if i < len(each))
@@ -123,13 +122,13 @@ def _values(data: HeldRows, column: TableColumn) -> list[float]:
         cells.pop()
     if 0 < len(cells) < len(rows):
         is_last_subgroup = schema.stacked and len(cells) == len(rows) - 1
-        (data.reading.note if is_last_subgroup else data.reading.warn)(
+        (schema.reading.note if is_last_subgroup else schema.reading.warn)(
             f"{column.place()}: the values end at row {rows[len(cells) - 1][0]}, before the table "
             "does" + f"; if that is right, give {schema.to_drop(column, '')}" * (not schema.stacked)
         )
     gaps = rows[-1][0] - rows[0][0] + 1 - len(rows) if rows else 0
     if len(schema.table.columns) == 1 and gaps and not schema.filters:
-        data.reading.warn(
+        schema.reading.warn(
             f"{column.place()}: empty rows among the values were skipped ({gaps} of them); if that "
             f"is right, give {schema.to_drop(column, '')}"
         )
@@ -149,28 +148,24 @@ def _unit(data: HeldRows, column: TableColumn) -> str:
     first = next(filter(None, units), "")
     for index, unit in enumerate(units):
         if unit and (unit.lower() != first.lower() or (len(unit) > 1 and unit[0] != first[0])):
-            raise data.error(
-                index,
-                beside,
-                f"the unit varies, from {quoted(first)} to {quoted(unit)}; bring all values to one "
-                f"unit, or if this is not theirs, give {schema.to_type('unused', beside)}",
-            )
+            problem = f"the unit varies, from {quoted(first)} to {quoted(unit)}"
+            remedy = f"bring all values to one unit, or {schema.if_unused(beside)}"
+            raise data.error(index, beside, f"{problem}; {remedy}")
     return own or (first if abs(beside.at - column.at) == 1 else "")
 
 
-def _warn_of_siblings(schema: Schema, reading: Reading) -> None:
+def _warn_of_siblings(schema: Schema) -> None:
     used = schema["value"]
     alike = [
         column
-        for column, is_numbered in unused.siblings(schema, used)
+        for column, is_numbered in unused.siblings(schema, used).items()
         if unused.are_like_samples(used, column, 3 if is_numbered else 1)
     ]
     if alike:
-        own, others = (
-            [schema.as_typed(c) for c in each] for each in (schema.stacked or [used], alike)
-        )
-        reading.warn(
-            f"{schema.name}: {', '.join(c.title for c in alike[:5])} may hold more values like "
-            f"those of {used.title}; if so, give {schema.to_type('value', ','.join(own + others))}"
-            f", and otherwise {schema.to_type('unused', ','.join(others))}"
+        others = ",".join(map(schema.as_typed, alike))
+        both = ",".join([*map(schema.as_typed, schema.stacked or [used]), others])
+        schema.warn(
+            f"{', '.join(c.title for c in alike[:5])} may hold more values like "
+            f"those of {used.title}; if so, give {schema.to_type('value', both)}, and otherwise "
+            + schema.to_type("unused", others)
         )

@@ -3,27 +3,17 @@
 from collections.abc import Callable
 
 from relicli.errors import InputError, quoted
-from relicli.inputs.reading import Reading
 from relicli.inputs.signs import COUNTING
+from relicli.inputs.tables import roles
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import where_a_summary_goes
 from relicli.inputs.tables.held import HeldRows
-from relicli.inputs.tables.roles import CENSORED, EVENT, FAILURES, INSPECTED, RUNNING, STATE, Role
+from relicli.inputs.tables.roles import CENSORED, EVENT, STATE, Role, headers_in
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.words import FALSE, TRUE, UnitState, state_named, word
 
 _CODES = frozenset({"-1", "0", "1", "2", "3"})
-_COUNTED = (
-    "failures",
-    "suspensions",
-    "survivors",
-    "failed",
-    "event",
-    "events",
-    "censor",
-    "censored",
-    "suspended",
-)
+_COUNTED = headers_in("failures, failed, event, events, censor", roles.RUNNING.doubtful)
 _INEXACT = UnitState.FAILED_EARLIER, UnitState.FAILED_BETWEEN
 
 
@@ -35,10 +25,12 @@ def _meaning(role: Role) -> Callable[[str], UnitState | None]:
     return lambda text: flags.get(text) or state_named(text)
 
 
-def _is_unclear(schema: Schema, column: TableColumn) -> bool:
+def _is_unclear(column: TableColumn) -> bool:
     """Whether it holds codes on which tools disagree."""
     texts = set(column.words)
-    is_either_way = schema.named(CENSORED.doubtful, STATE.doubtful, among=[column])
+    is_either_way = any(
+        map(column.header.answers_to, headers_in(CENSORED.doubtful, STATE.doubtful))
+    )
     return bool(texts) and texts <= _CODES and bool(is_either_way or texts & {"2", "3"})
 
 
@@ -47,30 +39,25 @@ def _telling(schema: Schema, role: Role, *, wholly: bool = False) -> list[TableC
     meaning, enough = _meaning(role), all if wholly else any
     return [
         column
-        for column in ([] if schema.is_given(role.name) else schema.fitting(role, doubtful=True))
-        if column.words
-        and not _is_unclear(schema, column)
-        and enough(map(meaning, set(column.words)))
+        for column in ([] if schema.is_given(role.name) else schema.fitting(role.widely))
+        if column.words and not _is_unclear(column) and enough(map(meaning, set(column.words)))
     ]
 
 
-def with_counts_of_states(schema: Schema, reading: Reading) -> Schema:
+def with_counts_of_states(schema: Schema) -> Schema:
     """Each row may say how many units failed, beside how many were inspected or still ran."""
-    seen = [column for column in schema.fitting(INSPECTED) if max(column.counts) > 1]
+    seen = [column for column in schema.fitting(roles.INSPECTED) if max(column.counts) > 1]
     is_open = not schema.is_given("inspected", "running", "failed", "censored")
     if seen and is_open and not (_telling(schema, STATE) or _telling(schema, CENSORED)):
         flags = [c for c in _telling(schema, EVENT) if set(c.counts) <= {0, 1}]
         if not flags or flags[0].mentions(*COUNTING):
             schema = schema.having("inspected", seen[0])
         elif flags[0].counts and seen[0].mentions("inspected"):
-            reading.warn(
-                f"{schema.name}: each row was read as one unit; if {seen[0].title} counts units, "
-                f"give {schema.to_type('inspected', seen[0])}, and otherwise "
-                + schema.to_type("inspected", "none")
-            )
+            problem = f"each row was read as one unit, but {seen[0].title} may count units"
+            schema.warn(f"{problem}; {schema.if_so('inspected', seen[0])}")
     if not schema.get("inspected", "running"):
         return schema
-    schema = schema.renaming("failed", "failures").taking(FAILURES, doubtful=True)
+    schema = schema.renaming("failed", "failures").taking(roles.FAILURES.widely)
     if "failures" not in schema:
         no_counts = f"give {schema.to_type('inspected', 'none')} if each row is one unit"
         raise schema.missing("failures", "how many units had failed", no_counts)
@@ -91,48 +78,42 @@ def with_state(schema: Schema, *, censored: bool) -> Schema:
     for each in () if schema.get("failed", "censored") else (EVENT, CENSORED, STATE):
         if columns := _telling(schema, each, wholly=not censored):
             return schema.having(each.name, columns[0])
-    unnamed = [
-        c for c in schema.free if not c.header.text and c.words and all(map(state_named, c.words))
-    ]
-    is_open = len(unnamed) == 1 and not (
-        schema.get("failed", "censored") or schema.is_given("failed")
-    )
-    return schema.having("failed", unnamed[0]) if is_open else schema
+    if schema.get("failed", "censored") or schema.is_given("failed"):
+        return schema
+    unnamed = [c for c in schema.free if not c.header.text and c.words]
+    unnamed = [column for column in unnamed if all(map(state_named, column.words))]
+    return schema.having("failed", unnamed[0]) if len(unnamed) == 1 else schema
 
 
 def unclear_state(schema: Schema, *, censored: bool) -> TableColumn | None:
     """The column that would be the state, if it were known what its codes mean."""
-    roles = (role for role in (EVENT, CENSORED, STATE) if not schema.is_given(role.name))
-    columns = (column for role in roles for column in schema.fitting(role, doubtful=True))
+    open_roles = (role for role in (EVENT, CENSORED, STATE) if not schema.is_given(role.name))
+    columns = (column for role in open_roles for column in schema.fitting(role.widely))
     asked = (c for c in columns if censored or c.header.name.startswith("cens"))
-    return next((column for column in asked if _is_unclear(schema, column)), None)
+    return next((column for column in asked if _is_unclear(column)), None)
 
 
 def _refuse_counts(schema: Schema) -> None:
     """Under `No. failed` a 2 is two units. Under `censored` it may be a code."""
-    named = schema.named("failed, failures", RUNNING.doubtful)
+    named = schema.named("failed, failures", roles.RUNNING.doubtful)
     for column in schema.free if len(schema.table.columns) > 1 else ():
         is_counting = column.mentions(*COUNTING) and column.mentions(*_COUNTED)
         counts = column.counts if is_counting or column in named else []
-        if (
-            max(counts[:-1] if column.header.name == "failed" else counts, default=0)
-            > 2 - is_counting
-        ):
-            failed, running = (
-                schema.fitting(FAILURES, doubtful=True),
-                schema.fitting(RUNNING, doubtful=True),
-            )
-            roles = [schema.to_type("failures", failed[0] if failed else "HEADER")]
-            roles += [schema.to_type("running", each) for each in running[:1]]
-            ways = [
-                "" if running else where_a_summary_goes(schema),
-                f"if it says how many a row stands for, give {schema.to_type('count', column)}"
-                if _telling(schema, STATE)
-                else f"if it says how many failed or stopped at each age, give {' '.join(roles)}",
-                schema.if_unused(column),
-            ]
-            problem = f"{column.title} seems to count units or to hold their ages"
-            raise schema.question(problem, "; ".join(filter(None, ways)))
+        counts = counts[:-1] if column.header.name == "failed" else counts  # the last may be a sum
+        if max(counts, default=0) > (1 if is_counting else 2):
+            raise _what_is_counted(schema, column)
+
+
+def _what_is_counted(schema: Schema, column: TableColumn) -> InputError:
+    failed, running = schema.fitting(roles.FAILURES.widely), schema.fitting(roles.RUNNING.widely)
+    options = [schema.to_type("failures", failed[0] if failed else "HEADER")]
+    options += [schema.to_type("running", each) for each in running[:1]]
+    way = f"if it says how many failed or stopped at each age, give {' '.join(options)}"
+    if _telling(schema, STATE):
+        way = f"if it says how many a row stands for, give {schema.to_type('count', column)}"
+    ways = "" if running else where_a_summary_goes(schema), way, schema.if_unused(column)
+    problem = f"{column.title} seems to count units or to hold their ages"
+    return schema.question(problem, "; ".join(filter(None, ways)))
 
 
 def which_is_which(schema: Schema, column: TableColumn) -> InputError:
@@ -147,8 +128,8 @@ def which_is_which(schema: Schema, column: TableColumn) -> InputError:
         )
     answers = [f"if {code}, give {schema.to_type('failed', column, code)}" for code in codes]
     if set(codes) <= {"0", "1"}:
-        roles = {"1": "failed", "0": "censored"}
-        answers = [f"if {n}, give {schema.to_type(role, column)}" for n, role in roles.items()]
+        meanings = ("1", "failed"), ("0", "censored")
+        answers = [f"if {n}, give {schema.to_type(role, column)}" for n, role in meanings]
     elif len(codes) == 1:
         answers.append(f"if not, {schema.to_type('censored', column, *codes)}")
     return schema.question(
@@ -197,12 +178,9 @@ def _as_given(data: HeldRows, role: str) -> list[UnitState | None]:
     schema, column = data.schema, data.schema[role]
     if role in schema.listed:
         return _as_listed(data, role)
-    is_state = not schema.is_given(role) and schema.named(
-        STATE.certain, STATE.doubtful, among=[column]
-    )
-    states = _read(
-        data, column, _meaning(CENSORED if role == "censored" else STATE if is_state else EVENT)
-    )
+    is_state = STATE.heads(column) and not schema.is_given(role)
+    meaning = _meaning(CENSORED if role == "censored" else STATE if is_state else EVENT)
+    states = _read(data, column, meaning)
     if None in states:
         index = states.index(None)
         cell = data.rows[index][1][column.at].strip()

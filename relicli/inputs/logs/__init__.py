@@ -20,7 +20,7 @@ from relicli.inputs.logs.shared_tests import shared_test
 from relicli.inputs.logs.tally import ComponentLog, followed_by, pooled, tallies
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables.roles import NoRowKept
+from relicli.inputs.tables.schema import NoRowKept
 from relicli.progress import counted
 
 __all__ = [
@@ -70,7 +70,7 @@ def read_runs(logs: Sequence[Log], select: str | None, named_at: Node, reading: 
         found, name = contents_of(log, named_at, own), name_of(log)
         if found.tables:
             raise named_at.error(f"{found.tables[0]} is a table; name JUnit reports on both sides")
-        runs = read_reports(name, found.reports, selector_of(select), named_at, own, AS_FOUND)
+        runs = read_reports(log, found, select, named_at, own, AS_FOUND)
         if not runs.distinct:
             raise _no_test(name, select, named_at, own.warnings)
         return {"": runs}
@@ -81,9 +81,7 @@ def read_runs(logs: Sequence[Log], select: str | None, named_at: Node, reading: 
 def _refuse_overlap(logs: Sequence[Log], named_at: Node) -> None:
     paths = [path for log in logs for path in files_of(log, named_at)] if logs[1:] else []
     if len(set(map(os.path.realpath, paths))) < len(paths):
-        raise named_at.error(
-            "one log is named twice, and its tests would count twice; name it once"
-        )
+        raise named_at.error("one log is named twice, and would count twice; name it once")
 
 
 def _stem(log: Log) -> str:
@@ -121,12 +119,9 @@ class _Logs(NamedTuple):
         for name, (record, paths) in found.items():
             if not record.tests:
                 lacking = reading.group if name in ("", reading.group, *stems) else name
-                raise TooLittleData(
-                    self.named_at.message(
-                        f"{paths[0]} holds only skips for {quoted(lacking or name)}; test it, "
-                        "or leave it out with select"
-                    )
-                )
+                problem = f"{paths[0]} holds only skips for {quoted(lacking or name)}"
+                remedy = "test it, or leave it out with select"
+                raise TooLittleData(self.named_at.message(f"{problem}; {remedy}"))
         return found
 
     def _groups(
@@ -187,9 +182,8 @@ class _Logs(NamedTuple):
     def file(
         self, path: str, reading: Reading, names: set[tuple[str, str]] | None = None
     ) -> list[_Part]:
-        tests = read_tests(
-            path, selector_of(self.select), self.named_at, reading, self.layout, names
-        )
+        selector = selector_of(self.select)
+        tests = read_tests(path, selector, self.named_at, reading, self.layout, names)
         found = tallies(tests, display_name(path), in_groups=bool(reading.by))
         return [(label, name, tally) for (label, name), tally in found.items()]
 
@@ -197,10 +191,7 @@ class _Logs(NamedTuple):
         found = contents_of(log, self.named_at, reading)
         if found.tables:
             return self._tables(log, found.tables, reading)
-        selector = selector_of(self.select)
-        runs = read_reports(
-            name_of(log), found.reports, selector, self.named_at, reading, self.layout
-        )
+        runs = read_reports(log, found, self.select, self.named_at, reading, self.layout)
         runs.tell(reading)
         return [("", "", ComponentLog.of(runs.record))]
 
@@ -223,17 +214,10 @@ class _Logs(NamedTuple):
         alike = defaultdict(list)
         for read in reading.evidence[start:]:
             alike[repr((read["format"], read["columns"], read["unused_columns"]))].append(read)
-        reading.evidence[start:] = (
-            first
-            | {
-                "file": name_of([each["file"] for each in (first, *rest)]),
-                "rows": sum(each["rows"] for each in (first, *rest)),
-                "sha256": originals.sha256,
-            }
-            if rest
-            else first
-            for first, *rest in alike.values()
-        )
+        reading.evidence[start:] = (each[0] for each in alike.values())
+        for same in (each for each in alike.values() if each[1:]):
+            files, rows = [each["file"] for each in same], sum(each["rows"] for each in same)
+            same[0].update({"file": name_of(files), "rows": rows, "sha256": originals.sha256})
         return parts
 
 

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from relicli.inputs.logs.doubts import Contradiction
 from relicli.inputs.numbers import BadValue, split_number
-from relicli.inputs.reading import Reading
 from relicli.inputs.signs import OutcomeSign, Topic, sign_of
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import count_reader, warn_of_counts
@@ -25,12 +24,12 @@ def has_batches(schema: Schema) -> bool:
     if schema.named("result") and not schema.is_given("result"):
         return bool(schema.named("tests") and schema.named("failures"))
     surely_failures = "failures" in schema or schema.fitting(FAILURES)
-    failures = surely_failures or schema.fitting(FAILURES, doubtful=True)
+    failures = surely_failures or schema.fitting(FAILURES.widely)
     passes = "passed" in schema or schema.fitting(PASSES)
     return bool(
         schema.named("tests")
         or (schema.fitting(TESTS) and (failures or passes))
-        or (surely_failures and schema.fitting(TESTS, doubtful=True))
+        or (surely_failures and schema.fitting(TESTS.widely))
         or (failures and passes)
     )
 
@@ -47,11 +46,9 @@ def with_batch_counts(schema: Schema) -> Schema:
     if "failures" not in schema:
         schema = schema.renaming("failed", "failures")
     # Under a role's own name even bad cells are its counts, so that they are refused.
-    own = (
-        Role(r, r, fits=lambda c: "%" not in c.name)
-        for r in ("tests", "failures", "errors", "skipped")
-    )
-    schema = schema.taking(TESTS, FAILURES, PASSES, *own, ERRORS, SKIPS, doubtful=True)
+    names = "tests", "failures", "errors", "skipped"
+    own = (Role(name, name, fits=lambda column: "%" not in column.name) for name in names)
+    schema = schema.taking(TESTS.widely, FAILURES.widely, PASSES, *own, ERRORS, SKIPS)
     if not schema.get("failures", "passed"):
         raise schema.missing("failures", "how many of the tests failed")
     if not schema.get("tests", "passed"):
@@ -62,12 +59,11 @@ def with_batch_counts(schema: Schema) -> Schema:
 class Batches:
     """As in the totals of a test report, the tests include the errors and the skips."""
 
-    def __init__(self, schema: Schema, reading: Reading) -> None:
-        self._schema, self._reading = schema, reading
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
         if not schema.is_given("count"):
-            warn_of_counts(schema, schema.named("count, frequency"), reading)
-        self._counts = {role: schema[role] for role in _COUNTS if role in schema}
-        self._count_in = count_reader(schema, self._counts.values())
+            warn_of_counts(schema, schema.named("count, frequency"))
+        self._counts = {role: count_reader(schema, role) for role in _COUNTS if role in schema}
         self._others = {
             column: sign
             for column in schema.free
@@ -76,8 +72,8 @@ class Batches:
             and all(text[-1] in "0123456789%" for text in column.words[:1])
         }
         self._failures = schema.get("failures") or schema["passed"]
-        self.columns = [*self._counts.values(), *self._others]
-        self.contradiction = Contradiction(schema, self._failures, reading, is_settled=False)
+        self.columns = [*map(schema.__getitem__, self._counts), *self._others]
+        self.contradiction = Contradiction(schema, self._failures, is_settled=False)
         if (tests := schema.get("tests")) and not schema.is_given("tests"):
             self._doubt_running_totals(tests)
 
@@ -86,34 +82,25 @@ class Batches:
         only_grow = all(a < b for a, b in pairwise(tests.counts)) and failures == sorted(failures)
         names = schema["component"].words if "component" in schema else []
         if len(tests.counts) > 3 and only_grow and len(set(names)) != len(tests.counts):
-            self._reading.warn(
-                f"{schema.name}: the counts grow from row to row, and were added up; if they are "
-                "running totals, keep only the last row, and otherwise give "
-                + schema.to_type("tests", tests)
+            schema.warn(
+                "the counts grow from row to row, and were added up; if they are running totals, "
+                f"keep only the last row, and otherwise give {schema.to_type('tests', tests)}"
             )
-
-    def _number(self, row: Row, column: TableColumn) -> int:
-        try:
-            return self._count_in(cell := row[1][column.at])
-        except BadValue as problem:
-            drop = f"or leave the row out with {self._schema.to_drop(column, cell)}"
-            raise column.error(row[0], f"{problem}, {drop}") from None
 
     def count(self, row: Row) -> tuple[int, int]:
         """The row's tests and failures."""
         schema = self._schema
-        given = {role: self._number(row, column) for role, column in self._counts.items()}
+        given = {role: count(row) for role, count in self._counts.items()}
         passed, skips, errors = given.get("passed"), given.get("skipped", 0), given.get("errors", 0)
         failures = given.get("failures", 0) + errors
         tests = given["tests"] - skips if "tests" in given else given["passed"] + failures
         if passed is None:
-            if errors or skips:
-                is_said = schema.is_given("errors", "skipped")
+            text = "errors count as failures, and skips are no tests"
+            if (errors or skips) and schema.is_given("errors", "skipped"):
+                schema.note(text)
+            elif errors or skips:
                 said = [schema.to_type(r, schema[r]) for r in ("errors", "skipped") if r in schema]
-                (self._reading.note if is_said else self._reading.warn)(
-                    f"{schema.name}: errors count as failures, and skips are no tests"
-                    + f"; if that is right, give {' '.join(said)}" * (not is_said)
-                )
+                schema.warn(f"{text}; if that is right, give {' '.join(said)}")
         elif "failures" not in given and passed + failures <= tests:
             failures = tests - passed
         elif passed + failures == tests + skips:  # the skips were not among the tests

@@ -1,37 +1,29 @@
 """What the rest of a table says against a row that counts as clean."""
 
 from collections import Counter
-from itertools import compress
+from itertools import compress, count
 from operator import itemgetter
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.logs.condensed import Columns, Meaning
-from relicli.inputs.reading import Reading
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import ORIGINS, TEST_NAME
 from relicli.inputs.tables.schema import Schema
-from relicli.inputs.tables.unused import serial_columns
+from relicli.inputs.tables.unused import serial_column
 from relicli.inputs.words import FAILED, OUTCOMES, word
 
-_FAILURE_CELLS = frozenset(
-    form + end
-    for text in FAILED
-    for form in (text, text.upper(), text.title())
-    for end in ("", " ")
-)
+_FAILURE_CELLS = {each for text in FAILED for each in (text, text.upper(), text.title())}
+_FAILURE_CELLS |= {f"{cell} " for cell in _FAILURE_CELLS}
 _FAILURES_KEPT = 10_000
 
 
 class Contradiction:
     """A word of failure in a clean row, whatever its column is called."""
 
-    def __init__(
-        self, schema: Schema, verdict: TableColumn, reading: Reading, *, is_settled: bool
-    ) -> None:
-        self._schema, self._verdict, self._reading = schema, verdict, reading
-        self._is_settled = is_settled
-        names = schema.named(TEST_NAME.certain, TEST_NAME.doubtful)
+    def __init__(self, schema: Schema, verdict: TableColumn, *, is_settled: bool) -> None:
+        self._schema, self._verdict, self._is_settled = schema, verdict, is_settled
+        names = schema.named(TEST_NAME.certain)
         self._watched = [column for column in schema.free if column not in names]
         self._warned: set[TableColumn] = set()
 
@@ -53,7 +45,7 @@ class Contradiction:
         if _holds_only_results(column) and not self._is_settled:
             raise self.refusal(row, column)
         self._warned.add(column)
-        self._reading.warn(
+        self._schema.reading.warn(
             f"{column.place(row[0])}: {quoted(row[1][column.at])} stands beside what counts as "
             f"passed; {self._schema.if_unused(column)}"
         )
@@ -76,58 +68,42 @@ def _holds_only_results(column: TableColumn) -> bool:
 class Retests:
     """A unit that passes the test that it has failed may have been tried until it did."""
 
-    def __init__(self, schema: Schema, reading: Reading) -> None:
-        self._schema, self._reading, self._room = schema, reading, _FAILURES_KEPT
+    def __init__(self, schema: Schema, first: list[Row], meanings: list[Meaning]) -> None:
+        """The first rows show which column names the units, if any does."""
+        self._schema, self._room = schema, _FAILURES_KEPT
         self._failed: dict[str, set[object]] = {}  # the tests that each unit has failed
-        self._has_begun = False
-        self.serial: TableColumn | None = None  # the column that names the units, while it matters
-        tests = [schema.get(role) for role in ("component", "test", "name")] + [schema.by]
-        tests += schema.named(TEST_NAME.certain, TEST_NAME.doubtful)
-        self._tests = [column.at for column in tests if column]
-
-    def _begin(self, rows: list[Row], meanings: list[Meaning]) -> None:
-        """Units may be run again whether or not they failed, as in an endurance test."""
-        self._has_begun = True
         failed = [bool(failures or not tests) for _, tests, failures in meanings]
-        is_single = not self._schema.get("count", "tests", "failures")
-        if not (serials := is_single and serial_columns(self._schema, rows, failed)):
+        is_single = not schema.get("count", "tests", "failures")
+        self._serial = serial_column(schema, first, failed) if is_single else None
+        if not self._serial:
             return
+        named = [*map(schema.get, ("component", "test", "name")), *schema.named(TEST_NAME.certain)]
+        self._test_of = itemgetter(*(c.at for c in (self._serial, schema.by, *named) if c))
         latest: dict[object, bool] = {}
         repeats = Counter[bool | None]()  # by whether the run before had failed
-        for (_, cells), (_, tests, failures) in zip(rows, meanings, strict=True):
-            if tests and cells[serials[0].at].strip():
-                key = itemgetter(serials[0].at, *self._tests)(cells)
-                repeats[latest.get(key)] += 1
-                latest[key] = bool(failures)
-        if repeats[False] <= max(repeats[True], len(latest) / 2):
-            self.serial = serials[0]
+        for (_, cells), (_, tests, failures) in zip(first, meanings, strict=True):
+            if tests and cells[self._serial.at].strip():
+                repeats[latest.get(self._test_of(cells))] += 1
+                latest[self._test_of(cells)] = bool(failures)
+        if repeats[False] > max(repeats[True], len(latest) / 2):
+            self._serial = None  # units are run again anyway, as in an endurance test
 
     def check(self, rows: list[Row], columns: Columns, meanings: list[Meaning]) -> None:
-        if not self._has_begun:
-            self._begin(rows, meanings)
-        if not (column := self.serial):
+        if not (column := self._serial):
             return
-        serials, failed = columns[column.at], self._failed
-        unit_and_test = itemgetter(column.at, *self._tests)
-        suspects = failed.keys() & serials
-        suspects.update(compress(serials, map(itemgetter(2), meanings)))
-        for index in (
-            compress(range(len(rows)), map(suspects.__contains__, serials)) if suspects else ()
-        ):
-            (number, cells), (_, tests, failures), name = (
-                rows[index],
-                meanings[index],
-                serials[index],
-            )
-            if failures:
-                if self._room and name.strip():
-                    self._room -= 1
-                    failed.setdefault(name, set()).add(unit_and_test(cells))
-            elif tests and unit_and_test(cells) in failed.get(name, ()):
-                self._reading.warn(
+        names, failed = columns[column.at], self._failed
+        suspects = (failed.keys() & names).union(compress(names, map(itemgetter(2), meanings)))
+        places = compress(count(), map(suspects.__contains__, names)) if suspects else ()
+        for at in places:
+            (number, cells), (_, tests, failures), name = rows[at], meanings[at], names[at]
+            if failures and self._room and name.strip():
+                self._room -= 1
+                failed.setdefault(name, set()).add(self._test_of(cells))
+            elif tests > failures and self._test_of(cells) in failed.get(name, ()):
+                self._schema.reading.warn(
                     f"{column.place(number)}: {quoted(name)} passed after it had failed, and both "
                     "rows count; if that was a retest, the bound is too high, so keep only first "
                     f"attempts; {self._schema.if_unused(column)}"
                 )
-                self.serial = None
+                self._serial = None
                 return

@@ -14,7 +14,7 @@ from relicli.inputs.layout import Layout
 from relicli.inputs.log_files import Log, files_of, name_of
 from relicli.inputs.logs import junit
 from relicli.inputs.logs.junit_case import Remark
-from relicli.inputs.logs.one_file import refuse_layout
+from relicli.inputs.logs.one_file import refuse_layout, selector_of
 from relicli.inputs.logs.runs import Runs
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
@@ -57,9 +57,8 @@ def _sorted_out(paths: Sequence[str], named_at: Node) -> Contents:
 
 def holds_reports(log: Log, named_at: Node) -> bool:
     """Never for a pipe, which can be read only once."""
-    return bool(
-        _sorted_out(list(filter(os.path.isfile, files_of(log, named_at))), named_at).reports
-    )
+    files = list(filter(os.path.isfile, files_of(log, named_at)))
+    return bool(_sorted_out(files, named_at).reports)
 
 
 def contents_of(log: Log, named_at: Node, reading: Reading) -> Contents:
@@ -118,17 +117,11 @@ class Originals:
 
 
 def read_reports(
-    name: str,
-    reports: dict[str, float | None],
-    selector: Selector | None,
-    named_at: Node,
-    reading: Reading,
-    layout: Layout,
+    log: Log, found: Contents, select: str | None, named_at: Node, reading: Reading, layout: Layout
 ) -> Runs:
     """In the order of their timestamps if all have one, and else as they are given."""
-    if None in reports.values():
-        reports = dict.fromkeys(reports)
-    if selector:  # the same names come in every run
+    reports = dict.fromkeys(found.reports) if None in found.reports.values() else found.reports
+    if selector := selector_of(select):  # the same names come in every run
         selector = cast(Selector, lru_cache(maxsize=_NAMES_KEPT)(selector))
     runs, remarks, originals = Runs(), junit.Remarks(), Originals()
     for path in counted(sorted(reports, key=lambda path: reports[path] or 0), "reports"):
@@ -138,7 +131,7 @@ def read_reports(
                 runs.add(junit.read_cases(file, selector, remarks, reading), path, reports[path])
     originals.tell(reading)
     remarks.tell(reading, as_note=Remark.RETRIED)  # which is what such runs are read to find
-    evidence = junit.evidence(name, originals.sha256, runs.cases)
+    evidence = junit.evidence(name_of(log), originals.sha256, runs.cases)
     evidence["format"] = f"{runs.reports:,} JUnit report{'s' * (runs.reports > 1)}"
     reading.evidence.append(evidence)
     return runs

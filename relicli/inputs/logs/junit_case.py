@@ -174,9 +174,7 @@ class ReportedCase:
             self.skips, self.remark = self.skips or 1, Remark.WARNED
         elif tag == "property":
             self.read_property(attributes.get("name", ""), attributes.get("value", ""))
-        elif any(
-            plain(attributes.get(name, "")) in FAILED for name in ("status", "result", "outcome")
-        ):
+        elif FAILED & {plain(attributes.get(name, "")) for name in ("status", "result", "outcome")}:
             self.failures, self.failed_at_last = self.failures + 1, True
         else:
             return tag in DETAILS

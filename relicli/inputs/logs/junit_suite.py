@@ -33,20 +33,18 @@ class Suite:
         header, parent = self.header, self.parent
         own = moment_of(header.get("timestamp", ""))
         self.moment: Moment | None = own or (parent.moment if parent else None)
-        self.is_skipped: bool = plain(header.get("status", "")) in NOT_RUN or bool(
-            parent and parent.is_skipped
-        )
+        above = parent.header if parent else {}
+        self.is_skipped: bool = plain(header.get("status", "")) in NOT_RUN
+        self.in_nanoseconds: bool = bool(_NANOSECONDS.fullmatch(header.get("time", "")))
+        if parent:
+            self.is_skipped |= parent.is_skipped
+            self.in_nanoseconds |= parent.in_nanoseconds
         self.is_pytest = (
             (header.get("name") == "pytest" and "hostname" in header)
             or list(header) == _PYTEST_HEADER
-            or bool(parent and parent.header.get("name") == "pytest tests")
+            or above.get("name") == "pytest tests"
         )
-        self.is_listing = bool(
-            parent and parent.header.get("name") == "AllTests" and len(parent.header) == 2
-        )
-        self.in_nanoseconds: bool = bool(
-            _NANOSECONDS.fullmatch(header.get("time", "")) or (parent and parent.in_nanoseconds)
-        )
+        self.is_listing = above.get("name") == "AllTests" and len(above) == 2
         self.is_surefire = any("surefire" in value for value in header.values())
         # A header's tests may be assertions (Catch2, doctest), or include subtests or attempts.
         self.counts_checks: bool = (
@@ -134,9 +132,8 @@ class Suite:
         What is only doubtful is returned.
         """
         listed, tests = self.listed, self.tests
-        cases, marks, skipped, passed = map(
-            listed.__getitem__, ("cases", "failures", "skips", "passes")
-        )
+        cases, marks = listed["cases"], listed["failures"]
+        skipped, passed = listed["skips"], listed["passes"]
         if self.parent:
             self.parent.listed.update(listed)
             self.parent.counts_checks |= self.counts_checks

@@ -37,16 +37,12 @@ def trace_trouble(cases: list[ReportedCase], suite: str, *, is_whole: bool) -> N
     is_made_up = len(failed) == len(cases) and " " in suite
     within, torn_down = _containers(cases, suite), sum(case.in_tear_down for case in failed)
     last_of_class = {case.group: at for at, case in enumerate(cases)}
-    for at, case in enumerate(cases):
-        if not case.failures:
-            continue
+    for case in failed:
         if _stands_for_many(case) or (is_made_up and case.group == suite):
             case.bears_on_all, case.is_test = True, False
         elif case.in_tear_down:  # pytest lays a wide fixture's failure on the last test to use it
             case.bears_on_all |= torn_down > _MOST_TRACED or not is_whole
-            case.bears_on = (
-                () if case.bears_on_all else cases[: max(at, last_of_class[case.group]) + 1]
-            )
+            case.bears_on = () if case.bears_on_all else cases[: last_of_class[case.group] + 1]
         elif inside := within.get((case.group, f"{case.name} > ")) or within.get((case.name, "")):
             case.bears_on, case.is_test = inside, False
         elif inside := within.get((case.group, f"{case.name}/")):

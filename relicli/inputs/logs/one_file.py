@@ -2,9 +2,8 @@
 
 import fnmatch
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 
-from relicli.evidence import FileEvidence
 from relicli.inputs import trial_history, trial_log
 from relicli.inputs.fields import folded
 from relicli.inputs.files import DataFile, open_data
@@ -41,14 +40,12 @@ def read_tests(
         refuse_foreign_log(file.stream, file.name)
         if trial_log.is_trial_log(file.stream, file.name):
             refuse_layout(layout, file, "a log of trial", reading.by, "component")
-            reader = _trial_tests(file, selector, reading)
+            yield from _trial_tests(file, selector, reading)
         elif looks_like_xml(file.stream):
             refuse_layout(layout, file, "XML", reading.by, "test")
-            reader = _report_tests(file, selector, reading, set() if names is None else names)
+            yield from _report_tests(file, selector, reading, set() if names is None else names)
         else:
-            reader = table.read_tests(file, selector, layout, reading)
-        evidence = yield from reader
-    reading.evidence.append(evidence)
+            yield from table.read_tests(file, selector, layout, reading)
 
 
 def refuse_layout(layout: Layout, file: DataFile, format: str, by: str, only_group: str) -> None:
@@ -67,7 +64,7 @@ def refuse_layout(layout: Layout, file: DataFile, format: str, by: str, only_gro
 
 def _report_tests(
     file: DataFile, selector: Selector | None, reading: Reading, names: set[tuple[str, str]]
-) -> Generator[Tests, None, FileEvidence]:
+) -> Iterator[Tests]:
     if reading.by:
         raise file.named_at.error(
             f"{file.name} is a report, which can be split by test only as a file in "
@@ -80,14 +77,12 @@ def _report_tests(
                 names.add(case.key)
             yield "", 1, min(case.failures, 1), case.moment
     remarks.tell(reading)
-    return junit.evidence(file.name, file.sha256, used)
+    reading.evidence.append(junit.evidence(file.name, file.sha256, used))
 
 
-def _trial_tests(
-    file: DataFile, selector: Selector | None, reading: Reading
-) -> Generator[Tests, None, FileEvidence]:
+def _trial_tests(file: DataFile, selector: Selector | None, reading: Reading) -> Iterator[Tests]:
     runs = 0
     for name, failed in trial_history.read_tests(file.stream, file.name, selector, reading):
         runs += 1
         yield f"{name}\0{name}" if reading.by else name, 1, failed, None
-    return trial_log.evidence(file.name, file.sha256, runs)
+    reading.evidence.append(trial_log.evidence(file.name, file.sha256, runs))

@@ -5,21 +5,12 @@ from collections.abc import Iterator
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.logs.doubts import Contradiction
-from relicli.inputs.numbers import BadValue
-from relicli.inputs.reading import Reading
 from relicli.inputs.signs import OutcomeSign, Topic, sign_of
+from relicli.inputs.tables import roles
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import count_reader, where_a_summary_goes
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.roles import (
-    FAIL_FLAG,
-    OWN_VERDICT,
-    PASS_FLAG,
-    RESULT,
-    VERDICT,
-    YES_OR_NO,
-    Role,
-)
+from relicli.inputs.tables.roles import VERDICT, YES_OR_NO, Role
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.words import FALSE, NO_PASS, OUTCOMES, PASSED, SKIPPED, TRUE, is_number, word
 
@@ -42,14 +33,13 @@ def with_result(schema: Schema) -> Schema:
         return schema
     if schema.get("failed", "passed") and (schema.listed or not schema.named("result")):
         return schema
-    schema = schema.taking(RESULT, VERDICT, PASS_FLAG, OWN_VERDICT, Role("result", "result"))
+    schema = schema.taking(roles.RESULT, VERDICT, roles.PASS_FLAG, roles.OWN_VERDICT)
+    schema = schema.taking(Role("result", "result"))  # whatever it holds, which is then refused
     if "result" not in schema and not schema.named("time, age, hours, cycles"):
-        schema = schema.taking(FAIL_FLAG)  # but lives are not tests of one length
+        schema = schema.taking(roles.FAIL_FLAG)  # but lives are not tests of one length
     if schema.get(*_RESULT_ROLES):
         return schema
-    likely = [
-        column for column in schema.free if not OUTCOMES.isdisjoint(map(word, column.cells[:20]))
-    ]
+    likely = [c for c in schema.free if not OUTCOMES.isdisjoint(map(word, c.cells[:20]))]
     if len(likely) == 1 and not likely[0].header.text and likely[0].is_mostly(OUTCOMES):
         return schema.having("result", likely[0])
     raise _no_result(schema, likely)
@@ -79,30 +69,23 @@ def _no_result(schema: Schema, likely: list[TableColumn]) -> InputError:
 
 
 class SingleTests:
-    def __init__(self, schema: Schema, reading: Reading) -> None:
-        self._schema, self._reading = schema, reading
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
         self._role = next(role for role in _RESULT_ROLES if role in schema)
-        self._result, self._count = schema[self._role], schema.get("count")
+        self._result, self._count = schema[self._role], count_reader(schema, "count")
         is_settled = schema.is_given("result", "failed")
         self._signs = dict(_signs(schema, is_settled=is_settled))
         self._signs.pop(self._result, None)
-        self._count_in = count_reader(schema, filter(None, [self._count]))
         self._words: set[str] = set()
         self._retries: TableColumn | None = None
-        self.contradiction = Contradiction(schema, self._result, reading, is_settled=is_settled)
-        self.columns = [self._result, *self._signs, *filter(None, [self._count])]
+        self.contradiction = Contradiction(schema, self._result, is_settled=is_settled)
+        self.columns = [self._result, *self._signs, *filter(None, [schema.get("count")])]
 
     def count(self, row: Row) -> tuple[int, int]:
         """The row's tests and failures."""
-        passed = self._has_passed(row)
-        if passed is None:
+        if (passed := self._has_passed(row)) is None:
             return 0, 0
-        tests = 1
-        if self._count:
-            try:
-                tests = self._count_in(row[1][self._count.at])
-            except BadValue as problem:
-                raise self._count.error(row[0], str(problem)) from None
+        tests = self._count(row)
         return tests, 0 if passed and self._is_clean(row) else tests
 
     def _has_passed(self, row: Row) -> bool | None:
@@ -113,14 +96,14 @@ class SingleTests:
             if len(self._words) < 100:
                 self._words.add(text)
             if of_failures and text in NO_PASS - listed:
-                self._reading.warn(
+                self._schema.reading.warn(
                     f"{column.place()}: {quoted(cell)} counts as a pass, since it is not listed; "
                     f"list it, or leave it out with {schema.to_drop(column, cell)}"
                 )
             return (text in listed) != of_failures
-        if text in OUTCOMES or text in YES_OR_NO:
-            return None if text in SKIPPED else text in PASSED | (FALSE if of_failures else TRUE)
         passes = PASSED | (FALSE if of_failures else TRUE)
+        if text in OUTCOMES or text in YES_OR_NO:
+            return None if text in SKIPPED else text in passes
         known = [each for each in dict.fromkeys(column.cells) if word(each) in passes] or ["WORD"]
         raise column.error(
             row[0],
@@ -139,7 +122,7 @@ class SingleTests:
                 self.contradiction.doubt(row, column)
             elif sign.topic in (Topic.RETRY, Topic.ATTEMPT):
                 self._retries, is_clean = column, False
-                self._reading.warn(
+                self._schema.reading.warn(
                     f"{column.place()}: a pass that needed a retry counts as a failure; "
                     + self._schema.if_unused(column)
                 )

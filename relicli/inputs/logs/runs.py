@@ -119,9 +119,8 @@ class Runs:
             for key in {case.key, *(other.key for other in case.bears_on)}
         )
         for key in on_some.keys() | (repeats if on_all else ()):
-            self._failed_besides[key] += min(on_some[key] + on_all, repeats[key] or 1) - bool(
-                on_all
-            )
+            failed_runs = min(on_some[key] + on_all, repeats[key] or 1)
+            self._failed_besides[key] += failed_runs - bool(on_all)
         self.trouble = self.trouble or [
             (report, case.name) for case in failed if case.bears_on_all or case.bears_on
         ]

@@ -10,7 +10,7 @@ from relicli.inputs.layout import AS_FOUND, Layout
 from relicli.inputs.logs.one_file import read_tests, selector_of
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables.roles import NoRowKept
+from relicli.inputs.tables.schema import NoRowKept
 
 
 def shared_test(

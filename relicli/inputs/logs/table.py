@@ -2,12 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import partial
 
 from relicli.errors import quoted
-from relicli.evidence import FileEvidence
 from relicli.inputs.files import DataFile
 from relicli.inputs.layout import LOG_ROLES, Layout
 from relicli.inputs.logs.batches import Batches, has_batches, with_batch_counts
@@ -17,47 +16,34 @@ from relicli.inputs.logs.order import Order
 from relicli.inputs.logs.results import SingleTests, with_result
 from relicli.inputs.logs.tally import Tests
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables import unused
+from relicli.inputs.tables import roles, unused
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import with_count
 from relicli.inputs.tables.delimited import Row, in_blocks
-from relicli.inputs.tables.groups import Groups
-from relicli.inputs.tables.roles import (
-    COMPONENT,
-    DEVICE,
-    FAIL_FLAG,
-    FAILURES,
-    PASS_FLAG,
-    PASSES,
-    RESULT,
-    TESTS,
-    VERDICT,
-    Role,
-    headers_in,
-)
+from relicli.inputs.tables.roles import COMPONENT, DEVICE, Role
 from relicli.inputs.tables.schema import Schema, schema_as_given
 from relicli.inputs.tables.totals import TotalsRule
-from relicli.inputs.words import SHEET_ERRORS, Selector, word
+from relicli.inputs.words import SHEET_ERROR, Selector, word
 
-_USUAL_HEADERS = headers_in(
-    *(role.certain for role in (RESULT, VERDICT, PASS_FLAG, FAIL_FLAG, TESTS, FAILURES, PASSES))
-)
+_OF_RESULTS = roles.RESULT, roles.VERDICT, roles.PASS_FLAG, roles.FAIL_FLAG
+_OF_BATCHES = roles.TESTS, roles.FAILURES, roles.PASSES
+_USUAL_HEADERS = roles.headers_in(*(role.certain for role in _OF_RESULTS + _OF_BATCHES))
 _KEPT = 20_000  # meanings of rows
 
 
 def read_tests(
     file: DataFile, selector: Selector | None, layout: Layout, reading: Reading
-) -> Generator[Tests, None, FileEvidence]:
+) -> Iterator[Tests]:
     """If the reading has a `by`, each component's name comes after its group's label and a NUL."""
     schema = schema_as_given(file, layout, LOG_ROLES, _USUAL_HEADERS, reading)
     schema = _with_names(schema, for_select=bool(selector))
     is_batched = has_batches(schema)
-    schema = with_batch_counts(schema) if is_batched else with_count(with_result(schema), reading)
+    schema = with_batch_counts(schema) if is_batched else with_count(with_result(schema))
     order = Order(schema)
     schema = order.schema
-    counter = Batches(schema, reading) if is_batched else SingleTests(schema, reading)
-    components, retests = _Components(schema, reading), Retests(schema, reading)
-    rows: Iterator[Row] = schema.rows(reading)
+    counter = Batches(schema) if is_batched else SingleTests(schema)
+    components, retests = _Components(schema), None
+    rows: Iterator[Row] = schema.rows()
     if selector:
         names = [schema[role].at for role in ("component", "test", "name") if role in schema]
         rows = (row for row in rows if selector([row[1][at] for at in names]))
@@ -67,7 +53,7 @@ def read_tests(
     used = 0
 
     def read(block: list[Row]) -> RowBlock:
-        nonlocal used
+        nonlocal used, retests
         columns: Columns = list(zip(*[cells for _, cells in block], strict=False))
         keys = partial(zip, *(columns[at] for at in telling))
         try:
@@ -79,17 +65,18 @@ def read_tests(
                 if key not in known:
                     known[key] = (components.of(row), *counter.count(row))
             meanings = list(map(known.__getitem__, keys()))
-        if not used:
-            unused.note_pooling(unused.candidates(schema, block), reading)
+        if not retests:
+            unused.note_pooling(schema, block)
+            retests = Retests(schema, block, meanings)
         counts = Counter(meanings)
         used += sum(rows for (_, tests, _), rows in counts.items() if tests)
         counter.contradiction.check(block, columns, meanings)
         retests.check(block, columns, meanings)
         return RowBlock(meanings, counts, order.dates(columns, meanings))
 
-    blocks = TotalsRule(schema, reading).refused_in(in_blocks(rows))
+    blocks = TotalsRule(schema).refused_in(in_blocks(rows))
     yield from condensed(map(read, blocks), order.read)
-    return counter.finished().evidence(used)
+    reading.evidence.append(counter.finished().evidence(used))
 
 
 def _with_names(schema: Schema, *, for_select: bool) -> Schema:
@@ -106,40 +93,29 @@ def _with_names(schema: Schema, *, for_select: bool) -> Schema:
 class _Components:
     """Pooling different components would overclaim, so what may name them is not passed over."""
 
-    def __init__(self, schema: Schema, reading: Reading) -> None:
+    def __init__(self, schema: Schema) -> None:
         self._schema, self._first_names = schema, dict[tuple[str, int], str]()
-        self._groups = Groups(schema.name, schema.by.name if schema.by else "")
         self._doubtful: list[TableColumn] = []
-        if "component" not in schema and not schema.is_given("component"):
+        if schema.is_open("component"):
             parts, devices = schema.named(COMPONENT.doubtful), schema.named(DEVICE.doubtful)
             filtered = [schema.by, *(column for column, each in schema.filters if each.keeps)]
             for column in parts + devices:
+                are_few = 1 < len(set(column.words)) <= len(column.words) / 2
                 if _holds_names(column) or _holds_kinds(column, is_device=column in devices):
                     self._doubtful.append(column)
-                elif (
-                    column in parts
-                    and column not in filtered
-                    and 1 < len(set(column.words)) <= len(column.words) / 2
-                ):
-                    reading.warn(
-                        f"{schema.name}: all rows were taken for tests of one item, though "
-                        f"{column.title} varies; {self._remedy(column)}"
+                elif are_few and column in parts and column not in filtered:
+                    problem = (
+                        f"all rows were taken for one item, but {column.title} may name several"
                     )
+                    schema.warn(f"{problem}; {schema.if_so('component', column)}")
         self.columns = [*self._doubtful, *filter(None, (schema.get("component"), schema.by))]
-
-    def _remedy(self, column: TableColumn) -> str:
-        to_type = self._schema.to_type
-        return (
-            f"for different components give {to_type('component', column)}, and for one item "
-            f"{to_type('component', 'none')}"
-        )
 
     def of(self, row: Row) -> str:
         schema, (number, cells) = self._schema, row
-        group = self._groups.label(cells[schema.by.at]) + "\0" if schema.by else ""
+        group = schema.by.group_of(cells[schema.by.at]) + "\0" if schema.by else ""
         if column := schema.get("component"):
             name = cells[column.at]
-            if not name.strip() or word(name) in SHEET_ERRORS:
+            if not name.strip() or SHEET_ERROR.fullmatch(word(name)):
                 problem = f"{quoted(name)} is no name" if name.strip() else "the cell is empty"
                 none = schema.to_type("component", "none")
                 remedy = f"name the component in every row, or for one item give {none}"
@@ -148,11 +124,9 @@ class _Components:
         for column in self._doubtful:
             name = word(cells[column.at])
             if (first := self._first_names.setdefault((group, column.at), name)) != name:
-                raise schema.question(
-                    f"{column.title} holds {quoted(first)} and {quoted(name)}, "
-                    "which may be different components",
-                    self._remedy(column),
-                )
+                problem = f"{column.title} holds {quoted(first)} and {quoted(name)}"
+                remedy = schema.if_so("component", column)
+                raise schema.question(f"{problem}, which may be different components", remedy)
         return group
 
 

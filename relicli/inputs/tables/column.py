@@ -10,8 +10,9 @@ from relicli.inputs.dates import moment_of
 from relicli.inputs.numbers import TWO_READINGS, BadValue, whole_number
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.headers import AGE_UNITS, Header, is_unit
-from relicli.inputs.words import DURATION, Uncalculated, is_number, word
+from relicli.inputs.words import DURATION, Uncalculated, comparable, is_number, number_in, word
 
+MAX_GROUPS = 1000
 OTHER_MARK = {".": ",", ",": ".", "": ""}
 
 
@@ -24,14 +25,14 @@ def count_in(cell: str, decimal_mark: str = "") -> int:
     return value
 
 
-def marks_shown(cells: Iterable[str]) -> set[str]:
-    """The decimal marks that numbers such as 0.5 and 1.234,5 show, and 1.234 does not."""
+def mark_shown(cells: Iterable[str]) -> str | None:
+    """The decimal mark that 0.5 or 1.234,5 shows, and 1.234 does not. Empty if both are shown."""
     shown = set()
-    for cell in cells:
+    for cell in filter(is_number, {cell for cell in cells if not cell.isdigit()}):
         if (at := max(cell.rfind("."), cell.rfind(","))) >= 0 and not TWO_READINGS.fullmatch(cell):
             is_repeated = cell.count(cell[at]) > 1  # and so separates thousands
             shown.add(OTHER_MARK[cell[at]] if is_repeated else cell[at])
-    return shown
+    return "" if len(shown) > 1 else min(shown, default=None)
 
 
 class TableColumn:
@@ -41,6 +42,7 @@ class TableColumn:
         self.file, self.at, self.header, self.rows = file, at, header, rows
         self.name = header.text or f"column {at + 1}"
         self.title = quoted(self.name)
+        self._labels: dict[object, str] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TableColumn) and self.at == other.at
@@ -60,6 +62,17 @@ class TableColumn:
 
     def mentions(self, *words: str) -> bool:
         return not self.header.words.isdisjoint(words)
+
+    def group_of(self, cell: str) -> str:
+        """Cells that `where` takes for equal are one group, labelled as it was first spelt."""
+        if (value := comparable(cell)) not in self._labels:
+            if len(self._labels) == MAX_GROUPS:
+                raise InputError(
+                    f"{self.file}: {self.title} holds more than the limit of {MAX_GROUPS:,} "
+                    "groups; split by a column with fewer values"
+                )
+            self._labels[value] = "(blank)" if value == "" else " ".join(cell.split())
+        return self._labels[value]
 
     def refuse_formulas(self, rows: Iterable[Row]) -> None:
         for number, cells in rows:
@@ -81,6 +94,11 @@ class TableColumn:
         """To rest a role on these, they must be the true results of any formulas."""
         self.refuse_formulas(self.rows)
         return list(filter(None, map(word, self.cells)))
+
+    @cached_property
+    def numbers(self) -> list[float | None]:
+        """One for each row."""
+        return [number_in(cells[self.at]) for _, cells in self.rows]
 
     @cached_property
     def counts(self) -> list[int]:
@@ -117,10 +135,9 @@ class TableColumn:
 
     @property
     def holds_ages(self) -> bool:
-        return bool(self.words) and self.reads_as(self._is_age)
-
-    def _is_age(self, cell: str) -> bool:
-        return is_number(cell.removesuffix(self.cell_unit)) or bool(DURATION.fullmatch(cell))
+        return bool(self.words) and self.reads_as(
+            lambda cell: is_number(cell.removesuffix(self.cell_unit)) or DURATION.fullmatch(cell)
+        )
 
     @property
     def holds_dates(self) -> bool:

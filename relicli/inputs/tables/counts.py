@@ -1,26 +1,24 @@
 """Columns that say how many units a row stands for, and tables that are only summaries."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from itertools import pairwise
 
-from relicli.inputs.reading import Reading
-from relicli.inputs.tables.column import TableColumn, count_in, marks_shown
+from relicli.inputs.numbers import TWO_READINGS, BadValue
+from relicli.inputs.tables.column import TableColumn, count_in, mark_shown
+from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import COUNT, FAILURES, TESTS, WEIGHT
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.units import HOURS_IN, USE_UNITS, unit_name
-from relicli.inputs.words import is_number
 
 _CONVINCING = 8  # a pattern in so many rows is no accident
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
-def with_count(schema: Schema, reading: Reading) -> Schema:
+def with_count(schema: Schema) -> Schema:
     """The last role to be taken, since its headers are the most often something else."""
     if schema.is_given("count"):
         return schema
-    counts = [
-        column for column in schema.named(COUNT.certain) if _is_count(schema, column, reading)
-    ]
+    counts = [column for column in schema.named(COUNT.certain) if _is_count(schema, column)]
     for rival in counts[1:]:
         if rival.words != counts[0].words:
             raise schema.question(
@@ -29,12 +27,12 @@ def with_count(schema: Schema, reading: Reading) -> Schema:
             )
     if counts:
         return schema.having("count", counts[0])
-    doubtful = schema.named(COUNT.doubtful) + schema.fitting(WEIGHT, doubtful=True)
-    warn_of_counts(schema, doubtful, reading)
+    doubtful = schema.named(COUNT.doubtful) + schema.fitting(WEIGHT.widely)
+    warn_of_counts(schema, doubtful)
     return schema
 
 
-def _is_count(schema: Schema, column: TableColumn, reading: Reading) -> bool:
+def _is_count(schema: Schema, column: TableColumn) -> bool:
     values = column.counts
     is_n = column.header.answers_to("n")  # which is a count, a row number, a speed or a force
     if not values or (is_n and column.header.unit):
@@ -42,7 +40,7 @@ def _is_count(schema: Schema, column: TableColumn, reading: Reading) -> bool:
     leads = is_n and column.at == 0 and len(values) > 1
     if column.counts_up and (leads or len(values) >= 4):
         if not is_n:
-            reading.note(f"{schema.name}: {column.title} only numbers the rows")
+            schema.note(f"{column.title} only numbers the rows")
         return False
     if column.numbers_the_rows and is_n and len(values) >= _CONVINCING:
         return False
@@ -60,37 +58,49 @@ def _is_count(schema: Schema, column: TableColumn, reading: Reading) -> bool:
     return True
 
 
-def warn_of_counts(schema: Schema, columns: list[TableColumn], reading: Reading) -> None:
+def warn_of_counts(schema: Schema, columns: list[TableColumn]) -> None:
     for column in columns:
         values = column.counts
         are_serials = len(set(values)) == len(values) > 3 and min(values) > 100
         if set(values) - {1} and not (are_serials or column.numbers_the_rows or column.header.unit):
-            reading.warn(
-                f"{schema.name}: each row counts once, and {column.title} was not read; "
-                f"if it says how many a row stands for, give {schema.to_type('count', column)}, "
-                f"and otherwise {schema.to_type('count', 'none')}"
+            schema.warn(
+                f"each row counts once, but {column.title} may say how many it stands for; "
+                + schema.if_so("count", column)
             )
 
 
-def count_reader(schema: Schema, columns: Iterable[TableColumn]) -> Callable[[str], int]:
-    """For these columns of counts. The table's other numbers show what 1.000 means."""
-    for column in columns:
-        if column.header.scale != 1 and "scale" not in schema.settings:
-            raise schema.question(
-                f"{column.title} has a scale of {column.header.scale:g}, and a count must be exact",
-                f"to take the counts as they stand, give {schema.to_type('scale', '1')}",
-            )
-    cells = (cell for column in schema.columns.values() for cell in column.cells)
-    shown = marks_shown(cell for cell in cells if not cell.isdigit() and is_number(cell))
-    said = DECIMAL_MARKS.get(schema.settings.get("decimal", ""))
-    mark = said or (shown.pop() if len(shown) == 1 else "")
-    return lambda cell: count_in(cell, mark)
+def count_reader(schema: Schema, role: str) -> Callable[[Row], int]:
+    """A row's count, or 1 if no column has the role. Other numbers show what 1.000 means."""
+    if not (column := schema.get(role)):
+        return lambda _: 1
+    if column.header.scale != 1 and "scale" not in schema.settings:
+        raise schema.question(
+            f"{column.title} has a scale of {column.header.scale:g}, and a count must be exact",
+            f"to take the counts as they stand, give {schema.to_type('scale', '1')}",
+        )
+    shown = mark_shown(cell for each in schema.columns.values() for cell in each.cells)
+    mark = DECIMAL_MARKS.get(schema.settings.get("decimal", ""), shown or "")
+
+    def count(row: Row) -> int:
+        try:
+            return count_in(cell := row[1][column.at].strip(), mark)
+        except BadValue as problem:
+            remedy = f"leave the row out with {schema.to_drop(column, cell)}"
+            remedy += f", or if these are no counts, give {schema.to_type(role, 'none')}"
+            remedy = either_mark(schema) if TWO_READINGS.fullmatch(cell) else remedy
+            raise column.error(row[0], f"{problem}, or {remedy}") from None
+
+    return count
+
+
+def either_mark(schema: Schema) -> str:
+    return "give " + " or ".join(schema.to_type("decimal", mark) for mark in DECIMAL_MARKS)
 
 
 def where_a_summary_goes(schema: Schema) -> str:
     """The way to read counts of failures that stand beside counts of tests, or a running time."""
-    bare, spell = Schema(schema.table), schema.table.file.named_at.source.spell_value
-    if not (failures := bare.fitting(FAILURES, doubtful=True)):
+    bare, spell = Schema(schema.table, schema.reading), schema.named_at.source.spell_value
+    if not (failures := bare.fitting(FAILURES.widely)):
         return ""
     if bare.fitting(TESTS):
         return f"counts of tests and failures are a log: give bound {spell('log', schema.name)}"

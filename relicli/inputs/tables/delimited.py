@@ -121,22 +121,16 @@ def _gap_between_cells(
         return None
     for gap in _GAPS:
         split = _split(_with_tabs(head, gap), "\t", search, has_columns)
-        if (
-            split.width > 1
-            and split.sureness >= best.sureness
-            and (split.is_even or best.width < 2)
-        ):
+        is_better = split.sureness >= best.sureness and (split.is_even or best.width < 2)
+        if split.width > 1 and is_better:
             return gap
     return None
 
 
 def _with_tabs(lines: Iterable[str], gap: str) -> Iterator[str]:
-    gaps, quotes_or_gaps = re.compile(gap), re.compile(f'("[^"]*")|{gap}')
+    gaps, or_quotes = re.compile(gap), re.compile(f'("[^"]*")|{gap}')
     for line in map(str.strip, lines):
-        is_quoted = '"' in line
-        yield (
-            quotes_or_gaps.sub(lambda m: m[1] or "\t", line) if is_quoted else gaps.sub("\t", line)
-        )
+        yield or_quotes.sub(lambda m: m[1] or "\t", line) if '"' in line else gaps.sub("\t", line)
 
 
 def _parsed(

@@ -63,9 +63,9 @@ class Header(NamedTuple):
 
     def in_unit(self, unit: str) -> "Header":
         """With the unit that a row of units gives it, unless it has its own."""
-        whole = header_of(f"x ({unit})")
-        if self.unit:
+        if self.unit or not unit:
             return self
+        whole = header_of(f"x ({unit})")
         scaled = whole if whole.scale != 1 else self
         return self._replace(unit=whole.unit, scale=scaled.scale, prefix=scaled.prefix)
 

@@ -7,11 +7,9 @@ from itertools import chain, islice
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.numbers import TWO_READINGS, BadValue, plain_number, tidy
-from relicli.inputs.reading import Reading
-from relicli.inputs.tables.column import OTHER_MARK, TableColumn, marks_shown
-from relicli.inputs.tables.counts import DECIMAL_MARKS, count_reader
+from relicli.inputs.tables.column import OTHER_MARK, TableColumn, mark_shown
+from relicli.inputs.tables.counts import DECIMAL_MARKS, count_reader, either_mark
 from relicli.inputs.tables.delimited import Row, in_blocks
-from relicli.inputs.tables.groups import Groups
 from relicli.inputs.tables.headers import is_unit
 from relicli.inputs.tables.roles import QUANTITY, UNIT
 from relicli.inputs.tables.schema import Schema
@@ -40,28 +38,28 @@ def with_unit(schema: Schema, values: TableColumn) -> Schema:
         return bool(known) and (known == texts or any(len(t) > 1 or t == "V" for t in known))
 
     schema = schema.taking(UNIT._replace(fits=holds_units))
-    for beside in [] if "unit" in schema or schema.is_given("unit") else schema.free:
-        if beside.at == values.at + 1 and holds_units(beside):
-            # V and mV are units under any header. Single letters may be grades or states.
-            are_units = all(map(is_unit, beside.cells)) and max(map(len, beside.cells)) > 1
-            if are_units or beside.mentions("unit", "units"):
-                return schema.having("unit", beside)
+    beside = next((column for column in schema.free if column.at == values.at + 1), None)
+    if beside and schema.is_open("unit") and holds_units(beside):
+        # V and mV are units under any header. Single letters may be grades or states.
+        are_units = all(map(is_unit, beside.cells)) and max(map(len, beside.cells)) > 1
+        if are_units or beside.mentions("unit", "units"):
+            return schema.having("unit", beside)
     return schema
 
 
 class HeldRows:
     """The rows that hold data, given the column that they are read for."""
 
-    def __init__(self, schema: Schema, main: TableColumn, reading: Reading) -> None:
-        self.schema, self.reading = schema, reading
-        rows = list(islice(schema.rows(reading), MAX_VALUES + 1))
+    def __init__(self, schema: Schema, main: TableColumn) -> None:
+        self.schema = schema
+        rows = list(islice(schema.rows(), MAX_VALUES + 1))
         if len(rows) > MAX_VALUES:
             raise InputError(
                 f"{schema.name} is over the limit of {MAX_VALUES:,} rows of data; take a sample"
             )
         limits = self._limits(rows[:END_ROWS] + rows[END_ROWS:][-END_ROWS:], main)
         blocks = in_blocks(row for row in rows if row[0] not in limits)
-        self.rows = list(chain.from_iterable(TotalsRule(schema, reading).refused_in(blocks)))
+        self.rows = list(chain.from_iterable(TotalsRule(schema).refused_in(blocks)))
 
     def _limits(self, ends: list[Row], main: TableColumn) -> set[int]:
         """Rows that a label, found nowhere else, marks as limits or as figures of the data."""
@@ -69,45 +67,38 @@ class HeldRows:
         beside = schema.table.columns[: main.at] or schema.table.columns[1:2]
         labels = {
             number: (column, cells[column.at])
-            for number, cells in ends
+            for number, cells in ([] if "total" in schema.settings else ends)
             for column in reversed(beside)
-            if cells[column.at].strip() and "total" not in schema.settings
+            if cells[column.at].strip()
         }
-        words = {
-            row: word(label).partition("(")[0].strip(":. ") for row, (_, label) in labels.items()
+        texts = {
+            row: word(cell).partition("(")[0].strip(":. ") for row, (_, cell) in labels.items()
         }
-        times = Counter(words.values())
-        limits = [row for row, text in words.items() if _LIMIT.fullmatch(text) and times[text] < 3]
-        figures = [
-            row for row, text in words.items() if _FIGURE.fullmatch(text) and times[text] < 2
-        ]
+        times = Counter(texts.values())
+        limits = [row for row, text in texts.items() if _LIMIT.fullmatch(text) and times[text] < 3]
+        figures = [n for n, text in texts.items() if _FIGURE.fullmatch(text) and times[text] < 2]
         found = sorted(limits + figures)
         names = ", ".join(quoted(labels[row][1]) for row in found)
         drop = " ".join(schema.to_drop(*labels[row]) for row in found)
         if not limits and len(figures) == 1:
-            self.reading.warn(
-                f"{schema.name}, row {found[0]}: {names} was read as one more value; if it is one, "
-                f"give {schema.to_type('total', 'none')}, and otherwise {drop}"
+            keep = schema.to_type("total", "none")
+            schema.warn(
+                f"{names} was read as one more value; if it is one, give {keep}, or else {drop}"
             )
             return set()
         if found:
-            self.reading.warn(
-                f"{schema.name}: the rows {names} are no data, and were left out; if that is "
-                f"right, give {drop}"
-            )
+            schema.warn(f"the rows {names} are no data, and were left out; if so, give {drop}")
         return set(found)
 
-    def groups(self) -> dict[str, Sequence[int]]:
+    def groups(self) -> dict[str, list[int]]:
         """The indices of each group's rows, or of all of them under ''."""
-        found: dict[str, list[int]] = {}
-        if by := self.schema.by:
-            groups = Groups(self.schema.name, by.name)
-            for index, cell in enumerate(self.cells(by)):
-                found.setdefault(groups.label(cell), []).append(index)
-        everything = {"": range(len(self.rows))}
-        for indices in (found or everything).values():
+        by = self.schema.by
+        found: dict[str, list[int]] = {} if by else {"": list(range(len(self.rows)))}
+        for index, label in enumerate(map(by.group_of, self.cells(by)) if by else ()):
+            found.setdefault(label, []).append(index)
+        for indices in found.values():
             self._refuse_mixture(indices)
-        return dict(found) if by else dict(everything)
+        return found
 
     def _refuse_mixture(self, indices: Sequence[int]) -> None:
         """Rows about different things, such as a voltage and a current, are not one sample."""
@@ -131,17 +122,12 @@ class HeldRows:
     def error(self, index: int, column: TableColumn, text: str) -> InputError:
         return column.error(self.rows[index][0], text)
 
+    def fault(self, index: int, column: TableColumn, text: str) -> InputError:
+        """An error whose text follows the cell."""
+        return self.error(index, column, f"{quoted(self.rows[index][1][column.at].strip())} {text}")
+
     def counts(self, role: str) -> list[int]:
-        """One for each row, if no column has the role."""
-        if not (column := self.schema.get(role)):
-            return [1] * len(self.rows)
-        counts: list[int] = []
-        try:
-            counts.extend(map(count_reader(self.schema, [column]), self.cells(column)))
-        except BadValue as problem:
-            remedy = f"or if it is no count, give {self.schema.to_type(role, 'none')}"
-            raise self.error(len(counts), column, f"{problem}, {remedy}") from None
-        return counts
+        return list(map(count_reader(self.schema, role), self.rows))
 
     def numbers(self, column: TableColumn, cells: list[str]) -> list[float]:
         """Of the column's cells, as the caller has prepared them."""
@@ -161,7 +147,7 @@ class HeldRows:
     def _remedy(self, column: TableColumn, index: int) -> str:
         schema, cell = self.schema, self.rows[index][1][column.at].strip()
         if TWO_READINGS.fullmatch(cell):
-            return f"or give {' or '.join(schema.to_type('decimal', m) for m in DECIMAL_MARKS)}"
+            return f"or {either_mark(schema)}"
         drop = schema.to_drop(column, cell)
         remedy = f"if it tells nothing of the unit, leave the row out with {drop}"
         role = "value" if "value" in schema else "time"
@@ -175,8 +161,8 @@ class HeldRows:
         doubtful = {cell[-4] for cell in filter(TWO_READINGS.fullmatch, cells)}
         if not doubtful or "decimal" in schema.settings:
             return DECIMAL_MARKS[schema.settings.get("decimal", "point")]
-        if shown := marks_shown(filter(is_number, set(cells))):
-            return shown.pop() if len(shown) == 1 else ""
+        if (shown := mark_shown(cells)) is not None:
+            return shown
         has_whole = any(cell.lstrip("+-").isdigit() for cell in cells)
         if doubtful == {"."} and (delimiter == "," or not has_whole):
             return "."
@@ -184,8 +170,8 @@ class HeldRows:
         is_decimal, groups = delimiter == ";" and not has_whole, delimiter == "," and all_grouped
         if doubtful != {","} or not (is_decimal or groups):  # which is as in 553, "1,512"
             return ""
-        self.reading.warn(
-            f"{schema.name}: the comma in {next(filter(TWO_READINGS.fullmatch, cells))} was read "
+        schema.warn(
+            f"the comma in {next(filter(TWO_READINGS.fullmatch, cells))} was read "
             f"as {'a decimal mark' if is_decimal else 'marking thousands'}; if that is right, give "
             + schema.to_type("decimal", "comma" if is_decimal else "point")
         )
@@ -197,7 +183,7 @@ class HeldRows:
             return column.header.scale
         if not is_number(text) or TWO_READINGS.fullmatch(text) or not plain_number(text) > 0:
             problem = f"{quoted(text)} is no scale; give a number above 0, such as 1000"
-            raise self.schema.table.file.named_at.error(problem)
+            raise self.schema.named_at.error(problem)
         return float(plain_number(text))
 
 

@@ -81,9 +81,7 @@ def _headers(
         if (is_labelled or not index) and _are_units(cells, headers, body[index + 1 :]):
             reading.note(f"{name}: row {number} was taken for units, not data")
             units = [tidy(cell).strip("()[] -=_:") for cell in cells] + [""] * len(headers)
-            headers = [
-                h.in_unit(unit) if unit else h for h, unit in zip(headers, units, strict=False)
-            ]
+            headers = list(map(Header.in_unit, headers, units))
             del body[index]
             break
     return headers, body
@@ -92,10 +90,8 @@ def _headers(
 def _are_units(cells: list[str], headers: list[Header], below: list[Row]) -> bool:
     """F is a unit over numbers, and else a failure. H under `output (V)` is a value gone wrong."""
     filled = [at for at, cell in enumerate(cells[: len(headers)]) if cell.strip()]
-    open_columns = [
-        at for at in filled if len(cells[at]) > 1 or headers[at].unit in ("", cells[at])
-    ]
-    under = (row[at] for _, row in below[:_UNIT_ROWS] for at in open_columns if at < len(row))
+    unclear = [at for at in filled if len(cells[at]) > 1 or headers[at].unit in ("", cells[at])]
+    under = (row[at] for _, row in below[:_UNIT_ROWS] for at in unclear if at < len(row))
     is_ruling = len(headers) > 1 and not "".join(cells).strip("-=_: ")
     return bool(filled and is_ruling) or (holds_units(cells) and any(map(is_number, under)))
 
@@ -138,9 +134,8 @@ def _workbook_rows(file: DataFile, clues: Clues, reading: Reading, sheet: str) -
     rests = sheets(file.stream, file.name, reading)
     if sheet:
         if not (named := [title for title in rests if folded(title) == folded(sheet)]):
-            raise InputError(
-                f"{file.name} has no sheet {quoted(sheet)}; {suggestion(sheet, rests)}"
-            )
+            hint = suggestion(sheet, rests)
+            raise InputError(f"{file.name} has no sheet {quoted(sheet)}; {hint}")
         return rests[named[0]]
     tops = {title: top for title, rows in rests.items() if (top := list(islice(rows, TITLE_ROWS)))}
     if not tops:

@@ -13,7 +13,7 @@ from relicli.inputs.layout import Layout
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, spelt, split_number
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables.column import OTHER_MARK, TableColumn, marks_shown
+from relicli.inputs.tables.column import OTHER_MARK, TableColumn, mark_shown
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.headers import Header
 from relicli.inputs.tables.schema import schema_as_given
@@ -34,16 +34,13 @@ def read_register(
     with open_data(path, named_at) as file:
         refuse_unless_table(file.stream, file.name)
         schema = schema_as_given(file, layout, (), names, reading)
-        rows = list(islice(schema.rows(reading), most + 1))
+        rows = list(islice(schema.rows(), most + 1))
     if len(rows) > most:
         raise InputError(f"{file.name} is over the limit of {most:,} rows; split it")
     if len(rows) > 1 and is_labelled_total(rows[-1]):
-        reading.note(f"{file.name}: row {rows.pop()[0]} is a row of sums, and was left out")
+        schema.note(f"row {rows.pop()[0]} is a row of sums, and was left out")
     columns = [column.over(rows) for column in schema.table.columns]
-    shown = marks_shown(
-        cell for column in columns for cell in column.cells if is_number(cell.rstrip("%"))
-    )
-    mark = shown.pop() if len(shown) == 1 else ""
+    mark = mark_shown(cell.rstrip("%") for column in columns for cell in column.cells) or ""
     cells = zip(*(_plain_cells(column, mark) for column in columns), strict=True)
     rows = [(number, list(plain)) for (number, _), plain in zip(rows, cells, strict=True)]
     return Register([column.header for column in columns], rows, schema.evidence(len(rows)))
@@ -51,8 +48,7 @@ def read_register(
 
 def _plain_cells(column: TableColumn, table_mark: str) -> list[str]:
     """Numbers with a decimal point, times the header's scale. Other cells stay as they are."""
-    shown = marks_shown(filter(is_number, column.cells))
-    mark = shown.pop() if len(shown) == 1 else table_mark
+    mark = mark_shown(column.cells) or table_mark
     has_whole = any(map(str.isdigit, column.cells))
     scale = Decimal(f"{column.header.scale:.15g}")
 

@@ -1,18 +1,16 @@
 """The one table of roles: the headers that each usually has, and what its cells must look like."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import NamedTuple
 
-from relicli.errors import InputError
 from relicli.inputs.dates import moment_of
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.headers import spelling
 from relicli.inputs.units import USE_UNITS
 from relicli.inputs.words import FALSE, OUTCOMES, PASSED, SKIPPED, TRUE
 
-
-class NoRowKept(InputError):
-    """No row is as `where` asks."""
+YES_OR_NO = TRUE | FALSE
 
 
 class Role(NamedTuple):
@@ -23,12 +21,18 @@ class Role(NamedTuple):
     doubtful: str = ""  # one with these may have the role, and is asked or warned about
     fits: Callable[[TableColumn], bool] = lambda _: True
 
+    @property
+    def widely(self) -> "Role":
+        """With its doubtful headers taken for certain ones."""
+        return self._replace(certain=f"{self.certain}, {self.doubtful}".strip(", "), doubtful="")
+
+    def heads(self, column: TableColumn) -> bool:
+        """Whether the column has any of its headers."""
+        return any(map(column.header.answers_to, headers_in(self.certain, self.doubtful)))
+
 
 def headers_in(*lists: str) -> list[str]:
     return [header for each in lists if each for header in each.split(", ")]
-
-
-YES_OR_NO = TRUE | FALSE
 
 
 def _holds_batch_sizes(column: TableColumn) -> bool:
@@ -39,10 +43,6 @@ def _holds_batch_sizes(column: TableColumn) -> bool:
 
 def _holds_counts(column: TableColumn) -> bool:
     return bool(column.counts)
-
-
-def _holds_ages(column: TableColumn) -> bool:
-    return column.holds_ages
 
 
 def _holds_entries(column: TableColumn) -> bool:
@@ -105,7 +105,7 @@ FAIL_FLAG = Role(
     "failed, fail, failure",
     fits=lambda column: column.is_mostly(YES_OR_NO) and not column.mentions("pass"),
 )
-TEST_NAME = Role("test", "test, name", "test name, test case, step")
+TEST_NAME = Role("test", "test, name, test name, test case, step")
 COMPONENT = Role(
     "component",
     "component, components, component name, component id, component type, subsystem, subsystems, "
@@ -148,16 +148,7 @@ SKIPS = Role("skipped", "skipped, skips, skip", fits=_holds_counts)
 
 # In lives.
 DISTANCES = "mileage", "odometer", "distance"
-TASKS = (
-    "repair",
-    "service",
-    "maintenance",
-    "outage",
-    "downtime",
-    "down",
-    "ttr",
-    "tbf",
-)  # take a time
+TASKS = "repair", "service", "maintenance", "outage", "downtime", "down", "ttr", "tbf"
 AGE = Role(
     "time",
     "time, times, age, life, lifetime, duration, ttf, time to failure, failure time, "
@@ -166,13 +157,13 @@ AGE = Role(
     "minutes, days, weeks, months, years, kilometres, kilometers, "
     + ", ".join([*DISTANCES, *dict.fromkeys(USE_UNITS.values())]),
     "t, day, week, month, stop, end, exit, futime, stime, follow up, event time, test time",
-    _holds_ages,
+    attrgetter("holds_ages"),
 )
 START = Role(
     "start",
     "installed, install date, installation date, date installed, commissioned, in service date, "
     "start, start date, started, start time",
-    fits=lambda column: column.holds_dates,
+    fits=attrgetter("holds_dates"),
 )
 END = Role(
     "end",
@@ -187,7 +178,9 @@ ENTRY = Role(
     fits=_holds_entries,
 )
 LAST_LOOK = Role(
-    "after", "*last inspected, *last inspection, *last ok, *last good", fits=_holds_ages
+    "after",
+    "*last inspected, *last inspection, *last ok, *last good",
+    fits=attrgetter("holds_ages"),
 )
 AFTER = Role("after", "*after, *lower, *left, *interval start, xl", fits=_holds_ends)
 BY = Role("by", "*by, *upper, *right, *interval end, xr", "time2", _holds_ends)

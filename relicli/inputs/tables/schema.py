@@ -10,12 +10,13 @@ from relicli.evidence import FileEvidence
 from relicli.inputs.fields import folded
 from relicli.inputs.files import DataFile
 from relicli.inputs.layout import SETTINGS, Layout, RowFilter
+from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row, in_blocks
 from relicli.inputs.tables.headers import AGE_UNITS, is_unit, matching, positions, spelling
 from relicli.inputs.tables.opening import OpenTable, open_table
-from relicli.inputs.tables.roles import NoRowKept, Role, headers_in
+from relicli.inputs.tables.roles import Role, headers_in
 from relicli.inputs.tables.search import Clues
 from relicli.inputs.words import comparable, word
 
@@ -23,11 +24,16 @@ _WITH_VALUES = "result", "passed", "failed", "censored"  # may be given as HEADE
 _CHOICES = {"total": ("none",), "decimal": ("point", "comma"), "dates": ("dmy", "mdy", "ymd")}
 
 
+class NoRowKept(InputError):
+    """No row is as `where` asks."""
+
+
 @dataclass(frozen=True)
 class Schema:
     """It never changes: `taking` and `having` give another. A reader has its last before row 1."""
 
     table: OpenTable
+    reading: Reading  # which is told what is doubtful, or worth knowing
     given: frozenset[str] = frozenset()  # the roles that the user gave, or switched off
     settings: Mapping[str, str] = field(default_factory=dict)
     columns: Mapping[str, TableColumn] = field(default_factory=dict)
@@ -51,6 +57,20 @@ class Schema:
     def name(self) -> str:
         return self.table.file.name
 
+    @property
+    def named_at(self) -> Node:
+        return self.table.file.named_at
+
+    def is_open(self, *roles: str) -> bool:
+        """Whether none of them has a column, or has been switched off."""
+        return not (self.get(*roles) or self.is_given(*roles))
+
+    def warn(self, text: str) -> None:
+        self.reading.warn(f"{self.name}: {text}")
+
+    def note(self, text: str) -> None:
+        self.reading.note(f"{self.name}: {text}")
+
     def is_given(self, *roles: str) -> bool:
         return not self.given.isdisjoint(roles)
 
@@ -60,21 +80,18 @@ class Schema:
         busy = {*self.columns.values(), *self.stacked, *self.unused, self.by}
         return [column for column in self.table.columns if column not in busy]
 
-    @property
-    def _grouping(self) -> list[TableColumn]:
-        """The column that splits the rows may have a role as well."""
-        return [self.by] if self.by and self.by not in self.columns.values() else []
-
-    def named(self, *lists: str, among: Sequence[TableColumn] = ()) -> list[TableColumn]:
+    def named(self, *lists: str) -> list[TableColumn]:
         """The free columns that have one of the headers, in the order of the headers."""
-        columns = among or [*self.free, *self._grouping]
+        columns = self.free
+        if self.by and self.by not in self.columns.values():  # it may have a role as well
+            columns.append(self.by)
         headers = [column.header for column in columns]
         found = (at for name in headers_in(*lists) for at in positions(headers, name))
         return [columns[at] for at in dict.fromkeys(found)]
 
-    def fitting(self, role: Role, *, doubtful: bool = False) -> list[TableColumn]:
-        """The free columns that may have the role, by its certain headers or by all of them."""
-        return list(filter(role.fits, self.named(role.certain, role.doubtful if doubtful else "")))
+    def fitting(self, role: Role) -> list[TableColumn]:
+        """The free columns that have one of the role's certain headers, over cells that fit."""
+        return list(filter(role.fits, self.named(role.certain)))
 
     def having(self, role: str, column: TableColumn) -> Self:
         return replace(self, columns={**self.columns, role: column})
@@ -91,13 +108,11 @@ class Schema:
                 + suggestion(wanted, sorted(words), lead="list some of")
             )
 
-    def taking(self, *roles: Role, doubtful: bool = False) -> Self:
+    def taking(self, *roles: Role) -> Self:
         """Each role that is still open goes to the column with its likeliest header."""
         schema = self
         for role in roles:
-            if role.name in schema or schema.is_given(role.name):
-                continue
-            for name in headers_in(role.certain, role.doubtful if doubtful else ""):
+            for name in headers_in(role.certain) if schema.is_open(role.name) else ():
                 if columns := list(filter(role.fits, schema.named(name))):
                     schema = schema.having(role.name, self._only(columns, name, role.name))
                     break
@@ -136,12 +151,12 @@ class Schema:
             found += [columns[at] for at in matches] or [self.find(name, role)]
         return list(dict.fromkeys(found))
 
-    def rows(self, reading: Reading) -> Iterator[Row]:
+    def rows(self) -> Iterator[Row]:
         """The rows that `where` keeps. They can be had only once."""
         rows = self.table.rows
         if self.table.format == "xlsx":
             rows = chain.from_iterable(map(self._calculated, in_blocks(rows)))
-        return self._kept(rows, reading) if self.filters else rows
+        return self._kept(rows) if self.filters else rows
 
     @property
     def _used(self) -> list[TableColumn]:
@@ -153,7 +168,7 @@ class Schema:
             column.refuse_formulas(rows)
         return rows
 
-    def _kept(self, rows: Iterator[Row], reading: Reading) -> Iterator[Row]:
+    def _kept(self, rows: Iterator[Row]) -> Iterator[Row]:
         tests = [(column, set(map(comparable, f.values)), f.keeps) for column, f in self.filters]
         kept = seen = 0
         for row in rows:
@@ -163,8 +178,8 @@ class Schema:
                 kept += 1
                 yield row
             elif all(keeps and comparable(row[1][c.at]) == "" for c, _, keeps in failing):
-                reading.warn(
-                    f"{self.name}: rows with nothing under {failing[0][0].title} were left out; "
+                self.warn(
+                    f"rows with nothing under {failing[0][0].title} were left out; "
                     f"if that is right, add {self.to_drop(failing[0][0], '')}"
                 )
         conditions = " and ".join(
@@ -177,7 +192,7 @@ class Schema:
             hint = suggestion(only.values[0], column.cells, lead="it has")
             remedy = "check the values" if others or not only.keeps else hint
             raise NoRowKept(f"{self.name} has no row where {conditions}; {remedy}")
-        reading.note(f"{self.name}: {kept:,} of {seen:,} rows, where {conditions}")
+        self.note(f"{kept:,} of {seen:,} rows, where {conditions}")
 
     def as_typed(self, column: TableColumn) -> str:
         """Its header, or its number where that would not be understood."""
@@ -189,14 +204,17 @@ class Schema:
         """How this user gives a column a role: as an option, a key or an argument."""
         header = column if isinstance(column, str) else self.as_typed(column)
         text = f"{header}:{','.join(values)}" if values else header
-        return self.table.file.named_at.source.spell_pair("columns", role, text)
+        return self.named_at.source.spell_pair("columns", role, text)
 
     def to_keep(self, column: TableColumn, value: str) -> str:
-        return self.table.file.named_at.source.spell_pair("where", self.as_typed(column), value)
+        return self.named_at.source.spell_pair("where", self.as_typed(column), value)
 
     def to_drop(self, column: TableColumn, value: str) -> str:
-        header = f"{self.as_typed(column)}!"
-        return self.table.file.named_at.source.spell_pair("where", header, value.strip())
+        return self.named_at.source.spell_pair("where", f"{self.as_typed(column)}!", value.strip())
+
+    def if_so(self, role: str, column: TableColumn) -> str:
+        yes, no = self.to_type(role, column), self.to_type(role, "none")
+        return f"if so, give {yes}, and otherwise {no}"
 
     def if_unused(self, column: TableColumn) -> str:
         return f"if this column has no bearing, give {self.to_type('unused', column)}"
@@ -233,16 +251,14 @@ class Schema:
         }
         columns |= {key: ", ".join(c.name for c in each) for key, each in others.items() if each}
         used = set(self._used)
-        unused = [
-            c.name for c in self.table.columns if c not in used and (c.header.text or c.cells)
-        ]
+        unused = [c for c in self.table.columns if c not in used and (c.header.text or c.cells)]
         return FileEvidence(
             file=self.name,
             sha256=self.table.file.sha256,
             format=self.table.format,
             rows=rows,
             columns=columns,
-            unused_columns=unused,
+            unused_columns=[column.name for column in unused],
         )
 
 
@@ -266,7 +282,7 @@ def schema_as_given(
     given += [each.header for each in layout.filters] + ([reading.by] if reading.by else [])
     clues = Clues(given, frozenset(map(spelling, usual)))
     table = open_table(file, clues, reading, settings.get("sheet", ""))
-    schema = Schema(table, frozenset(said), settings)
+    schema = Schema(table, reading, frozenset(said), settings)
     for role, text in named.items():
         schema = _with_given(schema, role, text)
     return replace(
@@ -290,6 +306,5 @@ def _with_given(schema: Schema, role: str, text: str) -> Schema:
     for other, column in schema.columns.items():
         if column in columns or (schema.stacked and columns[0] in schema.stacked):
             raise InputError(f"{schema.name}: {quoted(text)} is both {other} and {role}; keep one")
-    return replace(
-        schema.having(role, columns[0]), stacked=columns if columns[1:] else schema.stacked
-    )
+    schema = schema.having(role, columns[0])
+    return replace(schema, stacked=columns) if columns[1:] else schema

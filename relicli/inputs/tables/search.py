@@ -74,10 +74,8 @@ class Clues(NamedTuple):
         if first is None:
             widths = [(bool(self._usual_in(cells)), _filled(cells)) for _, cells in rows]
             at = widths.index(max(widths))
-            is_data = not widths[at][0] and _reads_like_data(
-                rows[at][1], _below(rows, at, len(rows))
-            )
-            return at - 1 if is_data else at
+            is_like_data = _reads_like_data(rows[at][1], _below(rows, at, len(rows)))
+            return at - 1 if is_like_data and not widths[at][0] else at
         at = first - 1
         while at >= 0 and _is_under_header(rows, at):
             at -= 1
@@ -104,9 +102,7 @@ def _below(rows: Sequence[Row], at: int, depth: int = _BELOW) -> list[tuple[str,
     own = rows[at][1]
     following = (cells for _, cells in rows[at + 1 : at + 1 + depth])
     may_repeat = any(map(is_name, own[:_ACROSS])) and _VALUES.isdisjoint(map(content_of, own))
-    lines = [
-        list(map(str.strip, cells)) for cells in following if not (may_repeat and cells == own)
-    ]
+    lines = [map(str.strip, cells) for cells in following if not (may_repeat and cells == own)]
     return [column[1:] for column in zip_longest(own, *lines, fillvalue="")]
 
 
@@ -182,11 +178,8 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     below = _below(rows, at)
     if _reads_like_data(cells, below) or _OFF_SCALE.fullmatch("".join(cells).strip()):
         return True
-    if (
-        not at
-        or len(above := rows[at - 1][1]) < len(cells)
-        or _filled(above[1:]) < _filled(cells[1:])
-    ):
+    above = rows[at - 1][1]
+    if not at or len(above) < len(cells) or _filled(above[1:]) < _filled(cells[1:]):
         return False
     is_named, is_named_above = (
         any(is_name(cell) or _QUANTITY.fullmatch(cell) for cell in line) for line in (cells, above)

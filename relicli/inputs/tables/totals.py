@@ -11,7 +11,6 @@ from math import isclose
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.numbers import BadValue, plain_number
-from relicli.inputs.reading import Reading
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import NOTES, TEST_NAME
@@ -30,6 +29,7 @@ _SUMMARY = re.compile(rf"\s*(?:(?P<whole>{_WHOLE})|{_FIGURE})[\s:]*", re.I)
 _HINTS_AT_TOTAL = re.compile(
     r"^\W*((whole |entire )?system\W*)?$|tota+l|\b(all|overall|sum|summary|combined)\b", re.I
 )
+_LOOKS_LIKE = "this looks like a row of sums"
 _LABELLING = "component", "date", "test", "name"
 
 
@@ -44,16 +44,27 @@ def _size(cell: str) -> float:
             return 0.0
 
 
+def _labels_all(column: TableColumn, row: Row) -> bool:
+    """Whether it is the first column, and labels every row above this one."""
+    return column.at == 0 and all(cells[0].strip() for n, cells in column.rows if n < row[0])
+
+
+def _hints_at_total(row: Row, column: TableColumn) -> bool:
+    """Whether its label does, and that of another row does not."""
+    others = [cells[column.at] for number, cells in column.rows[:2] if number != row[0]]
+    hints = [_HINTS_AT_TOTAL.search(label) for label in (row[1][column.at], *others[:1])]
+    return len(hints) > 1 and bool(hints[0]) and not hints[1]
+
+
 class TotalsRule:
     """A table is `sized` if its rows hold counts or amounts, and not just one result each."""
 
-    def __init__(self, schema: Schema, reading: Reading) -> None:
-        self._schema, self._reading = schema, reading
-        self._to_keep = schema.to_type("total", "none")
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
         self._batch = schema.get("tests", "passed") if "result" not in schema else None
         self._summed = self._batch or (None if "date" in schema else schema.get("value", "time"))
         self._is_sized = bool(self._summed or schema.get("count", "by", "inspected"))
-        self._names = schema.named(TEST_NAME.certain, TEST_NAME.doubtful)
+        self._names = schema.named(TEST_NAME.certain)
         self._names += [schema[role] for role in ("component", "test", "name") if role in schema]
         data = {column for role, column in schema.columns.items() if role not in _LABELLING}
         data.update(schema.stacked)
@@ -114,24 +125,12 @@ class TotalsRule:
                 is_sum = size == total > largest
                 for column in self._labels:
                     label = row[1][column.at]
-                    is_blank = (
-                        not label.strip() and total > largest and self._is_filled(column, row)
-                    )
+                    is_blank = total > largest and not label.strip() and _labels_all(column, row)
                     hints = is_sum or "total" in label.lower()
-                    if is_blank or (hints and self._hints_at_total(row, column)):
-                        raise self._refusal(row, column, "this looks like a row of sums")
+                    if is_blank or (hints and _hints_at_total(row, column)):
+                        raise self._refusal(row, column)
                 largest = max(largest, size)
             total += size
-
-    def _is_filled(self, column: TableColumn, row: Row) -> bool:
-        """Whether it is the first column, and labels every row above this one."""
-        above = (cells[0].strip() for number, cells in column.rows if number < row[0])
-        return column.at == 0 and all(above)
-
-    def _hints_at_total(self, row: Row, column: TableColumn) -> bool:
-        others = [cells[column.at] for number, cells in column.rows[:2] if number != row[0]]
-        hints = [_HINTS_AT_TOTAL.search(label) for label in (row[1][column.at], *others[:1])]
-        return len(hints) > 1 and bool(hints[0]) and not hints[1]
 
     def _stands_out(self, row: Row) -> bool:
         """Whether it has no label where the rest have one, or a word where they have numbers."""
@@ -140,7 +139,7 @@ class TotalsRule:
         column = self._labels[0]
         own, usual = shape_of(row[1][column.at]), [shape_of(c) for c in column.cells[:3]]
         are_coded = len(usual) > 2 and all("0" in shape for shape in usual)
-        return (are_coded and "0" not in own) if own else self._is_filled(column, row)
+        return (are_coded and "0" not in own) if own else _labels_all(column, row)
 
     def _refuse_by_size(
         self, summed: TableColumn, first: list[Row], last: list[Row], rows: int, total: float
@@ -162,7 +161,9 @@ class TotalsRule:
         sizes = [_size(cells[summed.at]) for _, cells in first + last]
         is_chance = max(sizes) - min(sizes) < _STEPS * 2 * half_digit
         if is_mean and is_chance and row[1][self._labels[0].at].strip():
-            self._reading.note(f"{summed.place(row[0])}: the mean of the rest was read as a value")
+            self._schema.reading.note(
+                f"{summed.place(row[0])}: the mean of the rest was read as a value"
+            )
         elif rows > 3 and cell and (is_sum or is_mean):
             problem = f"{quoted(cell)} is the {'sum' if is_sum else 'mean'} of the values above it"
             raise self._refusal(row, self._labels[0] if stands_out else summed, problem)
@@ -171,7 +172,7 @@ class TotalsRule:
         """Of three batches, such as 10, 10 and 20, one may well equal the others by chance."""
         schema, cells = self._schema, row[1]
         column = self._labels[0] if self._labels else summed
-        hints = any(self._hints_at_total(row, label) for label in self._labels)
+        hints = any(_hints_at_total(row, label) for label in self._labels)
         component = schema.get("component")
         if component and not hints and component.words.count(word(cells[component.at])) == 1:
             return  # a pump may have as many tests as all the rest, and is not pooled with them
@@ -181,21 +182,18 @@ class TotalsRule:
         own = size.get("tests", size.get("passed"))
         is_clean = not size.get("failures") and size.get("passed", own) == own
         if hints or not (is_like_a_batch or (rows == 3 and is_clean)):
-            raise self._refusal(row, column, "this looks like a row of sums")
+            raise self._refusal(row, column)
         if not (is_like_a_batch and "0" in shape):  # a date, or a lot's number
-            self._reading.warn(
-                f"{schema.name}, row {row[0]}: it was counted, though it equals the sum of the "
-                f"other rows; {self._remedy(row, column)}"
-            )
+            problem = "it was counted, though it equals the sum of the other rows"
+            schema.reading.warn(str(self._refusal(row, column, problem)))
 
-    def _remedy(self, row: Row, column: TableColumn) -> str:
-        drop = self._schema.to_drop(column, row[1][column.at])
-        return f"leave it out with {drop}, or if it is data, give {self._to_keep}"
-
-    def _refusal(self, row: Row, column: TableColumn, problem: str) -> InputError:
-        return InputError(
-            f"{self._schema.name}, row {row[0]}: {problem}; {self._remedy(row, column)}"
+    def _refusal(self, row: Row, column: TableColumn, problem: str = _LOOKS_LIKE) -> InputError:
+        drop, keep = (
+            self._schema.to_drop(column, row[1][column.at]),
+            self._schema.to_type("total", "none"),
         )
+        remedy = f"leave it out with {drop}, or if it is data, give {keep}"
+        return InputError(f"{self._schema.name}, row {row[0]}: {problem}; {remedy}")
 
 
 def is_labelled_total(row: Row) -> bool:

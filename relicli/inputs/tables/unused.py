@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import erfc, log, sqrt
 
-from relicli.inputs.numbers import BadValue, plain_number
-from relicli.inputs.reading import Reading
 from relicli.inputs.signs import says_nothing, sign_of
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row
@@ -41,14 +39,14 @@ def labels_in(column: TableColumn) -> list[str]:
     return [cell for cell in spellings if cell in labels] if are_few else []
 
 
-def note_pooling(columns: Sequence[TableColumn], reading: Reading) -> None:
+def note_pooling(schema: Schema, rows: list[Row]) -> None:
     pooled = [
         f"{column.name} ({_first([label[:20] for label in labels], 5, ', ')})"
-        for column in columns
+        for column in candidates(schema, rows)
         if (labels := labels_in(column)) and not sign_of(column.name)
     ]
     if pooled:
-        reading.note(f"Pooled over {_first(pooled, 3, '; ')}")
+        schema.reading.note(f"Pooled over {_first(pooled, 3, '; ')}")
 
 
 def _first(texts: list[str], most: int, separator: str) -> str:
@@ -60,9 +58,7 @@ def _is_filled_afterwards(column: TableColumn, failed: Sequence[bool]) -> bool:
     cells = [word(cells[column.at]) for _, cells in column.rows]
     running = {cell for cell, has_failed in zip(cells, failed, strict=True) if not has_failed}
     are_apart = running.isdisjoint(c for c, f in zip(cells, failed, strict=True) if f)
-    is_level = all(
-        content_of(cell) is Content.NUMBER and not says_nothing(cell) for cell in running
-    )
+    is_level = all(content_of(c) is Content.NUMBER and not says_nothing(c) for c in running)
     says_state = any(state_named(cell) is UnitState.RUNNING and len(cell) > 1 for cell in running)
     by_header = sign_of(column.name) or column.mentions(*_AFTERWARDS)
     return bool(by_header or says_state or (are_apart and not is_level))
@@ -73,7 +69,6 @@ def warn_of_weak_group(
     columns: Sequence[TableColumn],
     lives: tuple[Sequence[float], Sequence[bool], Sequence[int], Sequence[float]],
     share_of_chance: float,
-    reading: Reading,
 ) -> None:
     """The log-rank test: a group's failures against those that the pooled hazard expects of it.
 
@@ -101,10 +96,10 @@ def warn_of_weak_group(
         }
         worst = min(chances, key=chances.__getitem__)
         if chances[worst] * groups < _CHANCE * share_of_chance:
-            by = schema.table.file.named_at.source.spell_value("by", schema.as_typed(column))
-            is_bound = schema.table.file.named_at.key == "life_data" and not schema.by
-            reading.warn(
-                f"{schema.name}: the units whose {column.title} is {worst} fail sooner than the "
+            by = schema.named_at.source.spell_value("by", schema.as_typed(column))
+            is_bound = schema.named_at.key == "life_data" and not schema.by
+            schema.warn(
+                f"the units whose {column.title} is {worst} fail sooner than the "
                 f"rest, and pooling flatters them; {f'answer for each with {by}, ' * is_bound}"
                 f"pick one as in {schema.to_keep(column, worst)}, or if the mixture is meant, give "
                 + schema.to_type("unused", column)
@@ -159,30 +154,25 @@ def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
         is_serial = names == sorted(names) and all(4 < len(name) < 10 for name in names)
         is_serial |= repeats == sum(failed) > 1  # each failure, and nothing else, comes again
         return is_serial or column.mentions("id", "no", "number", "nr", "#", "serial")
-    return all(
-        _CODE.fullmatch(name) and content_of(name) is not Content.DATE for name in names[:20]
-    )
+    return all(_CODE.fullmatch(n) and content_of(n) is not Content.DATE for n in names[:20])
 
 
-def serial_columns(schema: Schema, rows: list[Row], failed: Sequence[bool]) -> list[TableColumn]:
-    """Those that name the unit that each row of a log tested, the likeliest first."""
-    tests = schema.named(TEST_NAME.certain, TEST_NAME.doubtful, QUANTITY.doubtful)
+def serial_column(schema: Schema, rows: list[Row], failed: Sequence[bool]) -> TableColumn | None:
+    """The likeliest to name the unit that each row of a log tested."""
+    tests = schema.named(TEST_NAME.certain, QUANTITY.doubtful)
     by_values = (c for c in candidates(schema, rows) if c not in tests and names_units(c, failed))
-    return schema.named(SERIAL.certain) or sorted(by_values, key=lambda c: len(set(c.cells)))
+    found = schema.named(SERIAL.certain)[:1] or by_values
+    return min(found, key=lambda column: len(set(column.cells)), default=None)
 
 
-def warn_of_repairs(
-    schema: Schema, columns: Sequence[TableColumn], failed: Sequence[bool], reading: Reading
-) -> None:
+def warn_of_repairs(schema: Schema, columns: Sequence[TableColumn], failed: Sequence[bool]) -> None:
     """The lives of a unit that was repaired are not those of so many new units."""
-    for column in columns:
-        if _repeats_units(schema, column, failed):
-            reading.warn(
-                f"{schema.name}: {column.title} names {len(set(column.cells)):,} units, not "
-                f"{len(failed):,}; each row was counted as a new unit, so keep only first lives, "
-                f"or if a repair renews a unit, give {schema.to_type('unused', column)}"
-            )
-            return
+    if column := next((each for each in columns if _repeats_units(schema, each, failed)), None):
+        schema.warn(
+            f"{column.title} names {len(set(column.cells)):,} units, not {len(failed):,}; each "
+            "row was counted as a new unit, so keep only first lives, or if a repair renews a "
+            f"unit, give {schema.to_type('unused', column)}"
+        )
 
 
 def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) -> bool:
@@ -205,40 +195,24 @@ def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) 
     return is_orderly and 4 * len(running) > len(names) and names_units(column, failed)
 
 
-def numbers_in(column: TableColumn) -> list[float | None]:
-    """One for each of its rows."""
-
-    def number(cell: str) -> float | None:
-        try:
-            return float(plain_number(cell, decimal_marks=".,"))
-        except BadValue:
-            return None
-
-    return [number(cells[column.at]) for _, cells in column.rows]
-
-
 def _stem(column: TableColumn) -> str:
     """What x1 and x2 share, or Sample A and Sample B."""
     return re.sub(r"\d+|(?<=\w_)[a-z]$", "0", column.header.name)
 
 
-def siblings(schema: Schema, used: TableColumn) -> list[tuple[TableColumn, bool]]:
-    """The free columns of numbers that share its unit, or whose header differs only in a number.
-
-    With each comes whether it is the second of these.
-    """
-    unit = unit_name(used.header.age_unit)
-    found = ((column, _stem(column) == _stem(used) != "") for column in schema.free[:MOST_COLUMNS])
-    return [
-        (column, is_numbered)
-        for column, is_numbered in found
-        if is_numbered or (unit and unit_name(column.header.age_unit) == unit)
-    ]
+def siblings(schema: Schema, used: TableColumn) -> dict[TableColumn, bool]:
+    """The free columns that share its unit, or (True) whose header differs only in a number."""
+    unit, stem = unit_name(used.header.age_unit), _stem(used)
+    return {
+        column: _stem(column) == stem != ""
+        for column in schema.free[:MOST_COLUMNS]
+        if _stem(column) == stem != "" or unit_name(column.header.age_unit) == unit != ""
+    }
 
 
 def are_like_samples(one: TableColumn, other: TableColumn, spreads: float) -> bool:
     """Whether their medians lie within so many spreads, and neither is a copy or a fixed limit."""
-    first, second = (sorted(x for x in numbers_in(c) if x is not None) for c in (one, other))
+    first, second = (sorted(x for x in c.numbers if x is not None) for c in (one, other))
     if min(len(first), len(second)) < 2 or first == second or second[0] == second[-1]:
         return False
     ranges = [(x[-1 - len(x) // 10] - x[len(x) // 10]) / 2 for x in (first, second)]

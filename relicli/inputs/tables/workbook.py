@@ -39,11 +39,8 @@ def sheets(stream: IO[bytes], name: str, reading: Reading) -> dict[str, Iterator
     with _damage_reported(name):
         archive = zipfile.ZipFile(stream)
         members = archive.infolist()
-        shared = sum(
-            m.file_size
-            for m in members
-            if "worksheets/" not in m.filename and m.filename.endswith(".xml")
-        )
+        parts = (m for m in members if "worksheets/" not in m.filename)
+        shared = sum(part.file_size for part in parts if part.filename.endswith(".xml"))
         if sum(member.file_size for member in members) > LOG_LIMIT.size or shared > _MAX_SHARED:
             raise InputError(
                 f"{name} unpacks to over the limit of 1 GB, or 100 MB of texts; save it as CSV"
