@@ -135,8 +135,11 @@ def test_several_number_columns_need_a_name(run):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        (table("time,Failed?,Freq", "{},{},200"), "each row counts once, and 'Freq' was not read"),
-        (table("time,Failed?,test_count", "{},{},200"), "and 'test_count' was not read"),
+        (
+            table("time,Failed?,Freq", "{},{},200"),
+            "each row counts once, but 'Freq' may say how many",
+        ),
+        (table("time,Failed?,test_count", "{},{},200"), "but 'test_count' may say how many"),
         (table("time (Tage),failed"), "so the ages were taken for hours"),
         (table("id,time,failed", "a,{},{}") + "Max,3105.5,1", "row 8: 'Max' was read as one more"),
     ],

@@ -82,9 +82,9 @@ class HeldRows:
         drop = " ".join(schema.to_drop(*labels[row]) for row in found)
         if not limits and len(figures) == 1:
             keep = schema.to_type("total", "none")
-            schema.warn(
-                f"{names} was read as one more value; if it is one, give {keep}, or else {drop}"
-            )
+            remedy = f"if it is one, give {keep}, and otherwise {drop}"
+            place = f"{schema.name}, row {found[0]}"
+            schema.reading.warn(f"{place}: {names} was read as one more value; {remedy}")
             return set()
         if found:
             schema.warn(f"the rows {names} are no data, and were left out; if so, give {drop}")
