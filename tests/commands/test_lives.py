@@ -1,6 +1,7 @@
 """bound --life-data. All lives are made up."""
 
 import math
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -93,6 +94,19 @@ def test_two_sides_of_a_fit_have_half_the_risk_each():
     assert row["upper_bound"] == pytest.approx(opposite["lower_bound"])
 
 
+def test_the_table_rounds_each_bound_outward(run):
+    line = f"bound --life-data {file_of(COMPLETE)} --shape 2 --b-life 10% -C 80% --two-sided"
+    exposure = sum(age**2 for age, *_ in COMPLETE)
+    low, high = np.sqrt(-np.log(0.9) * exposure / stats.gamma.ppf([0.9, 0.1], 5))
+    shown = re.search(r"B10 life +\S+ +(\S+) +(\S+)", run(line).out).groups()
+    assert list(map(float, shown)) == [math.floor(10 * low) / 10, math.ceil(10 * high) / 10]
+    assert float(run(line, "--get", "lower_bound").out) == pytest.approx(0.9)
+
+
+def test_a_shortfall_with_a_failure_is_no_matter_of_running_on():
+    assert bound(UNEQUAL, 200, shape=1.5, require=0.99).verdict == "adjust"
+
+
 def test_with_no_failure_there_is_no_upper_side():
     result = bound(rows([], [(500, 10)]), 200, shape=2, two_sided=True)
     assert (result.rows[0]["upper_bound"], result.rows[0]["b10_upper"]) == (1, None)
@@ -156,6 +170,8 @@ def test_a_file_of_intervals():
     (row,) = result.rows
     assert (row["shape"], row["lower_bound"]) == (reference("2.5797"), reference("0.9200"))
     assert (row["guaranteed"], result.warnings) == (False, [])
+    for every in (0, "10h"):  # which cannot narrow what the file says
+        assert relicli.bound(life_data="a.csv", mission="250h", inspected_every=every).rows == [row]
 
 
 @pytest.mark.parametrize(

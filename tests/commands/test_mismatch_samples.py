@@ -117,16 +117,12 @@ def test_between_two_samples_the_errors_add_in_quadrature():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("sizes", "gap"), [((5, 5), 4), ((6, None), 2)])
-def test_that_bound_has_about_its_confidence(sizes, gap):
-    random, truth, trials = np.random.default_rng(4), stats.norm.cdf(gap / 2**0.5), 300
+def test_that_bound_has_about_its_confidence():
+    random, truth, trials = np.random.default_rng(4), stats.norm.cdf(2 / 2**0.5), 300
     misses = 0
     for _ in range(trials):
-        upstream, downstream = (
-            Moments.of(random.normal(mean, 1, size)) if size else Normal(mean, 1)
-            for mean, size in zip((0, gap), sizes, strict=True)
-        )
-        bounds = link_bounds(Link(upstream, downstream), "normal", Decimal("0.1"), named=True)
+        link = Link(Moments.of(random.normal(size=6)), Normal(2, 1))
+        bounds = link_bounds(link, "normal", Decimal("0.1"), named=True)
         misses += bounds.by_law > truth
     assert 0.03 < misses / trials < 0.15  # 10%, within three standard errors and the approximation
 

@@ -20,7 +20,7 @@ from relicli.inputs.fields import read_fields
 from relicli.inputs.node import from_python
 from relicli.inputs.reading import Reading
 from tests.commands.test_measured import SKEWED, column, ideal, summary
-from tests.conftest import reference
+from tests.conftest import reference, write
 from tests.oracles.tolerance import chance_of_estimate
 
 GAUGE = Path(__file__).parent / "gauge.csv"
@@ -58,6 +58,7 @@ def test_with_no_limits_the_interval_is_the_answer_and_there_is_no_verdict(run):
     assert row["tolerance_low"] == reference("18.124")
     assert row["tolerance_high"] == reference("45.276")
     assert "from 18.1239 to 45.2761" in outcome.prose  # 31.7 ∓ 13.576002, rounded outward
+    assert re.search(r"18\.1239 +45\.2761 +4\.42216", outcome.out)
 
 
 def test_one_limit_gives_one_tolerance_limit_and_no_share_gives_none():
@@ -301,6 +302,26 @@ def test_a_components_values_give_the_same_bound_and_doubts_as_the_question():
     alone = relicli.bound(**given, risk=0.05)
     assert float(own.at(Decimal("0.05"))) == pytest.approx(alone.rows[0]["lower_bound"], abs=1e-15)
     assert (own.size, own.assumption, reading.warnings) == (30, "normal values", alone.warnings)
+
+
+def test_a_dropped_distribution_is_not_what_a_system_or_solve_is_given():
+    given = {"data": SKEWED, "limits": "..320"}
+    own = component_evidence(read_fields(COMPONENT_FIELDS, Reading(), from_python(given)))
+    found = own.at(Decimal("0.1")), relicli.bound(**given).judged.value
+    assert list(map(float, found)) == pytest.approx([0.1 ** (1 / 30)] * 2)
+
+
+@pytest.mark.parametrize(("unit", "size"), [("%", "5h"), ("V", "5h"), ("s", "5%")])
+def test_a_typed_unit_is_refused_beside_a_column_in_another(run, unit, size):
+    column(ideal(9), f"x ({unit})")
+    run(f"bound --data m.csv --limits ..{size}").assert_refused(f"is in '{unit}'")
+
+
+def test_a_bare_size_is_refused_between_columns_in_two_units(run):
+    write("a.csv", "a (ms),b (s)\n1,5\n2,6\n4,7\n5,9\n")
+    line = "mismatch --stress data:a.csv#a --strength data:a.csv#b --upstream-limits ..3"
+    run(line).assert_refused("one unit")
+    assert run(f"{line}ms").status == 0
 
 
 def test_one_value_is_too_little_data():
