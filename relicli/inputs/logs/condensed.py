@@ -28,14 +28,16 @@ def condensed(blocks: Iterable[RowBlock], read: Callable[[str], Moment | None]) 
         if len(waiting) <= _END_BLOCKS:
             continue
         _, counts, dates = oldest = waiting.popleft()
-        sums = [(name, n * times, f * times) for (name, n, f), times in counts.items()]
-        failing = [each for each in sums if each[2]]
+        failing = [(name, n * times, f * times) for (name, n, f), times in counts.items() if f]
         first_failures = {name for name, _, _ in failing} - failed
         failed |= first_failures
         if index < 2 * _END_BLOCKS or first_failures or not (direction := _direction(dates)):
             yield from _rows(oldest, read)
             continue
-        passing = [each for each in sums if not each[2]]
+        passes = Counter[str]()
+        for (name, tests, failures), times in counts.items():
+            passes[name] += 0 if failures else tests * times
+        passing = [(name, tests, 0) for name, tests in passes.items()]
         first, last = (failing, passing) if direction > 0 else (passing, failing)
         yield from ((*each, read(dates[0])) for each in first)
         yield from ((*each, read(dates[-1])) for each in last)

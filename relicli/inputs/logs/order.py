@@ -47,7 +47,7 @@ class Order:
         if not (day := self.schema.get("date")):
             return [""] * len(meanings)
         if not (clock := self.schema.get("time")):
-            return list(map(str.strip, columns[day.at]))
+            return list(columns[day.at])
         pairs = zip(columns[day.at], columns[clock.at], strict=True)
         return [f"{date.strip()} {time.strip()}".rstrip() for date, time in pairs]
 
@@ -56,7 +56,7 @@ class Order:
 
         So its moments get one more value, by which all rows tie, and the worst counts.
         """
-        if not (moment := self._parse(text)):
+        if not (moment := self._parse(text := text.strip())):
             return None
         if (zone := zone_of(text)) != self._zone:
             self._zone = zone if self._zone is None else self._zone

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 from math import isclose
+from operator import itemgetter
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.numbers import BadValue, plain_number
@@ -29,19 +30,28 @@ _SUMMARY = re.compile(rf"\s*(?:(?P<whole>{_WHOLE})|{_FIGURE})[\s:]*", re.I)
 _HINTS_AT_TOTAL = re.compile(
     r"^\W*((whole |entire )?system\W*)?$|tota+l|\b(all|overall|sum|summary|combined)\b", re.I
 )
+_LAST_CHARACTER = itemgetter(slice(-1, None))
 _LOOKS_LIKE = "this looks like a row of sums"
 _LABELLING = "component", "date", "test", "name"
+
+
+def _cells(rows: list[Row], column: TableColumn) -> list[str]:
+    return list(map(itemgetter(column.at), map(itemgetter(1), rows)))
+
+
+def _sizes(rows: list[Row], column: TableColumn) -> list[float]:
+    try:
+        return list(map(float, cells := _cells(rows, column)))
+    except ValueError:
+        return list(map(_size, cells))
 
 
 def _size(cell: str) -> float:
     """0 for what is no number, which the reader will refuse."""
     try:
-        return float(cell)
-    except ValueError:
-        try:
-            return float(plain_number(cell, decimal_marks="", group_marks=","))
-        except BadValue:
-            return 0.0
+        return float(plain_number(cell, group_marks=","))
+    except BadValue:
+        return 0.0
 
 
 def _labels_all(column: TableColumn, row: Row) -> bool:
@@ -86,14 +96,16 @@ class TotalsRule:
                 first = block[:END_ROWS]
                 self._refuse_by_label(first if self._is_sized else first[:1])
             if self._is_sized and self._labels:
-                labels = {cells[self._labels[0].at] for _, cells in block}
-                words = (label for label in labels if not label[-1:].isdigit())
-                self._refuse_by_label(block if any(map(_SUMMARY.fullmatch, words)) else [])
+                labels = _cells(block, self._labels[0])
+                are_numbered = "".join(map(_LAST_CHARACTER, labels)).isdigit()
+                if not are_numbered and any(map(_SUMMARY.fullmatch, set(labels))):
+                    self._refuse_by_label(block)
             if self._summed:
-                sizes = [_size(cells[self._summed.at]) for _, cells in block]
+                sizes = _sizes(block, self._summed)
                 if self._batch and (max(sizes) > largest or total <= largest):
                     self._refuse_subtotals(block, sizes, total, largest)
-                rows, total, largest = rows + len(block), total + sum(sizes), max(largest, *sizes)
+                rows, total = rows + len(block), total + sum(sizes)
+                largest = max(largest, max(sizes))
             last = (last + block[-END_ROWS:])[-END_ROWS:]
             if following is None:  # before the last rows are read as data
                 self._refuse_by_label(last)
@@ -154,11 +166,11 @@ class TotalsRule:
             return
         row, cell = last[-1], last[-1][1][summed.at].strip()
         own, stands_out = _size(cell), self._stands_out(row)
-        are_many = rows > 4 and all(_size(cells[summed.at]) > 0 for _, cells in first + last)
+        sizes = _sizes(first + last, summed)
+        are_many = rows > 4 and min(sizes) > 0
         half_digit = 0.5001 * 10 ** -len(re.split("[.,]", cell + ".")[1])
         is_sum = isclose(own, total - own) and (stands_out or are_many)
         is_mean = stands_out and abs(own - (total - own) / (rows - 1)) <= half_digit
-        sizes = [_size(cells[summed.at]) for _, cells in first + last]
         is_chance = max(sizes) - min(sizes) < _STEPS * 2 * half_digit
         if is_mean and is_chance and row[1][self._labels[0].at].strip():
             self._schema.reading.note(
