@@ -86,6 +86,8 @@ def gist(words: list[str]) -> list[str]:
 @lru_cache(maxsize=1024)
 def sign_of(name: str) -> OutcomeSign | None:
     words = gist(words_of(name))
+    if words[-1:] in (["no"], ["nr"], ["number"]) and _TOPICS.get(words[0]) is Topic.ATTEMPT:
+        words.pop()
     topics = {_TOPICS[each] for each in words if each in _TOPICS}
     if not topics or not _OTHERWISE.isdisjoint(words):
         return None

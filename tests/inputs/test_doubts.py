@@ -67,6 +67,7 @@ def test_a_log_that_is_read_without_a_doubt(text, record):
         ("result,numRetries|pass,0|pass,2", (2, 1), "needed a retry"),
         ("result,Re-tested?|pass,no|pass,yes", (2, 1), "needed a retry"),
         ("result,attempt|pass,1|pass,3|pass,1", (3, 1), "needed a retry"),
+        ("result,Attempt No.|pass,1|pass,2|pass,1", (3, 1), "needed a retry"),
         ("result,TCP retries|pass,0|pass,2", (2, 0), "'2' stands beside"),
         ("result,exit_code|pass,0|pass,1", (2, 0), "'1' stands beside"),
         ("result,failure mode|pass,|pass,leak", (2, 0), "'leak' stands beside"),

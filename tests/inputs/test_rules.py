@@ -183,7 +183,7 @@ def test_a_value_may_equal_the_mean_by_chance():
 
 @pytest.mark.parametrize(
     "text",
-    ["OVER", "Vout|Void", "Spannung|Überlauf", "Voltage at pin 3|open circuit", "Vout 1|over"],
+    ["OVER", "Vout|Void", "Spannung|Überlauf", "Voltage at pin 3|tripped", "Vout 1|over"],
 )
 def test_a_word_that_may_be_the_first_value(text):
     with pytest.raises(InputError, match="is not a number"):
@@ -194,12 +194,29 @@ def test_a_word_that_may_be_the_first_value(text):
     ("text", "is_retest"),
     [
         ("lot,result|L1,fail|L1,pass|L2,pass|L3,pass", False),
+        ("board,result|101,fail|101,pass|102,pass|103,pass", True),
+        ("mac,result|0:1A:01,fail|0:1A:01,pass|0:1A:02,pass|0:1A:03,pass", True),
+        ("ripple,result|5.1 mV,fail|5.1 mV,pass|4.2 mV,pass|3.3 mV,pass", False),
         ("pcb,result|7,fail|7,pass|8,pass|9,fail|9,pass|10,pass", True),
         ("barcode,result|A7,fail|A7,fail|A7,pass|A8,fail|A8,pass|A9,pass", True),
     ],
 )
 def test_a_code_that_comes_again_after_a_failure(text, is_retest):
     assert ("passed after it had failed" in log(text)[1]) == is_retest
+
+
+@pytest.mark.parametrize(
+    ("text", "role"),
+    [
+        ("time,FAIL|power,PASS|load,PASS", "2"),
+        ("links,schlecht|rechts,gut|oben,gut", "2:gut"),
+        ("NOGO|GO|GO", "1:GO"),
+        ("Teil,Befund|1,schlecht|2,gut|3,gut", "2:gut"),
+        ("Teil,Befund|A1,schlecht|A2,gut|A3,gut", "2:gut"),
+    ],
+)
+def test_a_column_that_goes_by_number_keeps_its_first_failure(text, role):
+    assert log(text, result=role) == ({"": (3, 1, 0)}, "")
 
 
 def test_rows_above_a_repeated_header_are_no_titles():

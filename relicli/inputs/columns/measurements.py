@@ -65,7 +65,8 @@ def _value_column(schema: Schema) -> TableColumn:
     likely = likely or numeric
     if len(likely) == 1:
         return likely[0]
-    example = schema.to_type("value", likely[-1] if likely else "HEADER")
+    measured = [column for column in likely if not column.counts] or likely
+    example = schema.to_type("value", measured[-1] if measured else "HEADER")
     elsewhere = where_a_summary_goes(schema)
     raise schema.question(
         "it is not clear which column to read",

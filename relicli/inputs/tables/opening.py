@@ -65,6 +65,8 @@ def _headers(
     at = clues.find(top)[1]
     body = top[at + 1 :]
     if at == NO_HEADER:
+        if clues.given and not any(map(is_number, top[0][1])):
+            reading.note(f"{name}: row {top[0][0]} was read as data, not as a header")
         ends = (i for _, cells in top for i, cell in enumerate(cells) if cell.strip())
         return [header_of("")] * (max(ends, default=0) + 1), body
     if at:

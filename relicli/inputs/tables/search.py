@@ -20,11 +20,11 @@ _BELOW, _ACROSS = 10, 200  # a line is held against so many rows, in so many col
 _VALUES = {Content.NUMBER, Content.DATE}
 _TYPED = _VALUES | {Content.OUTCOME, Content.YES_OR_NO}
 _TITLE = r"(?i)^#|:|\s\d|\s\S+\s|\s(data|results|report)$"
-_OFF_SCALE = re.compile(r"(?i)(over|under)[ -]?(range|load|flow)?|(open|short)( circuit)?|err")
+_OFF_SCALE = re.compile(r"(?i)(over|under)[ -]?(range|load|flow)?|open|short|err|fail(ed)?|doa")
 # By its name, or by its letter with a subscript, as in Vout, Rds or T_case.
 _QUANTITY = re.compile(
     r"(?i:voltage|current|resistance|power|temperature|pressure|force|load|torque|strength|speed|"
-    r"mass|length|width|height|thickness|diameter)|[VIURPT](_\w+|in|out|ref|[^\WA-Zaeiouy]{1,3})"
+    r"life|mass|length|width|height|thickness|diameter)|[VIURPT](_\w+|in|out|ref|[^\WA-Zaeiouy]{1,3})"
 )
 _OUT_OF_RANGE = re.compile(r"[<>≤≥~]=? ?[-+]?[\d.,]+.{0,4}|[\d.,]+\+")
 
@@ -42,7 +42,19 @@ class Clues(NamedTuple):
         if has_given or named:
             lines = [cells for _, cells in rows]  # of which the header may be several
             return (has_given, named), lines.index(lines[scores.index(best)])
-        return (False, 0), self._by_shape(rows)
+        at = self._by_shape(rows)
+        return (False, 0), NO_HEADER if at == 0 and self._may_be_a_test(rows) else at
+
+    def _may_be_a_test(self, rows: Sequence[Row]) -> bool:
+        """Over nothing but words, a header looks like a test that went wrong.
+
+        The first line is then data if the user gives the columns by number.
+        """
+        cells, below = rows[0][1], _below(rows, 0)
+        by_number = bool(self.given) and all(_is_position(text, cells) for text in self.given)
+        is_named = any(content_of(cells[at]) is Content.TEXT for at in self._usual_in(cells))
+        has_values = any(content_of(cell) in _VALUES for under in below for cell in under)
+        return by_number and not (is_named or has_values or _heads_labels(cells, below))
 
     def rank(self, rows: Sequence[Row]) -> tuple[bool, int, bool]:
         """How likely a sheet is to be the table: by its header, or else by holding any data."""
@@ -176,7 +188,8 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     """Whether a line of text above the data is their units, or data that have gone wrong."""
     number, cells = rows[at]
     below = _below(rows, at)
-    if _reads_like_data(cells, below) or _OFF_SCALE.fullmatch("".join(cells).strip()):
+    is_off_scale = len(cells) == 1 and _OFF_SCALE.fullmatch(cells[0].strip())
+    if _reads_like_data(cells, below) or (is_off_scale and (at or cells[0].isupper())):
         return True
     above = rows[at - 1][1]
     if not at or len(above) < len(cells) or _filled(above[1:]) < _filled(cells[1:]):
@@ -189,8 +202,11 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     if is_named or is_named_above:
         return not is_named
     touches = number == rows[at - 1][0] + 1
-    if touches and any(cell.isupper() or cell[:1].isdigit() for cell in cells):  # such as OVER
-        return True
+    says_what = any(_QUANTITY.fullmatch(each) for each in above[0].split())
+    if touches and any(
+        c.isupper() or c[:1].isdigit() or (says_what and c.islower()) for c in cells
+    ):
+        return True  # a remark, such as OVER
     return touches and not (re.search(_TITLE, above[0].strip()) or _heads_labels(cells, below))
 
 

@@ -15,12 +15,12 @@ from relicli.inputs.units import unit_name
 from relicli.inputs.words import Content, UnitState, comparable, content_of, state_named, word
 
 MOST_COLUMNS = 100  # of those that have no role, so many are looked at
+_OF_UNITS = "id", "no", "number", "nr", "#", "serial", "unit", "board", "device", "item", "part"
 _MOST_LABELS = 20
 _CHANCE = 1e-3  # that honest lives draw a warning, over all their columns and groups
 _MATERIAL = 1.25  # times the failures that pooling expects of a group
 # What is written down once a unit has failed differs between the failed and the rest, of course.
 _AFTERWARDS = "mode", "cause", "reason", "mechanism", "action", "removal", "removed", "cost"
-_CODE = re.compile(r"[^\W\d][\w .:#/-]*\d\w{0,3}|\d[\d-]*[^\W\d]+\d[\w-]*|\d+(-\d+)+|[A-Z]{1,2}")
 
 
 def candidates(schema: Schema, rows: list[Row]) -> list[TableColumn]:
@@ -151,10 +151,13 @@ def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
             return False
         has_failed[name] = fails
     if all(map(str.isdecimal, names)):  # which may be measurements, or Unix times
-        is_serial = names == sorted(names) and all(4 < len(name) < 10 for name in names)
+        is_serial = names == sorted(names) and all(
+            len(n) > 4 and len(n) not in (10, 13) for n in names
+        )
         is_serial |= repeats == sum(failed) > 1  # each failure, and nothing else, comes again
-        return is_serial or column.mentions("id", "no", "number", "nr", "#", "serial")
-    return all(_CODE.fullmatch(n) and content_of(n) is not Content.DATE for n in names[:20])
+        return is_serial or column.mentions(*_OF_UNITS)
+    codes = (re.search(r"\d|^[A-Z]{1,2}$", n) and content_of(n) is not Content.DATE for n in names)
+    return all(codes) and not column.holds_ages  # which may be any measurements
 
 
 def serial_column(schema: Schema, rows: list[Row], failed: Sequence[bool]) -> TableColumn | None:
