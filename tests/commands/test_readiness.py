@@ -316,9 +316,10 @@ def test_without_maintenance_watched_subsystems_settle():
 def test_a_demand_that_was_fitted_is_judged_by_a_bound():
     write("calls.csv", "wait\n20\n45\n70\n130\n")
     inputs = equipment(wear=10) | {"demand": {"law": "data", "file": "calls.csv", "column": "wait"}}
+    inputs["confidence"] = 0.8  # fewer draws
     found = row(**inputs)
     assert found["lower_bound"] < found["readiness"] - 0.005
-    assert row(**inputs, confidence=0.6)["lower_bound"] > found["lower_bound"]
+    assert row(**inputs | {"confidence": 0.6})["lower_bound"] > found["lower_bound"]
     result = relicli.readiness(**inputs, require=found["readiness"] - 0.005)
     assert (result.verdict, "Weibull" in result.answer) == ("adjust", True)
     quick = ANALYSIS.execute(Reading(only_judges=True), from_python(inputs))  # as --solve asks
