@@ -17,9 +17,10 @@ from relicli.core.search import lowest, quadratic_step
 # These are lengths on a scale, where 1 is a factor of e.
 _STRIDES = (0.7, 1.4, 2.8, 5.6, 11.2, 27.6)
 _FAR, _FAR_FOR_COUNTS = 11.0, 2.0
-_CLOSE, _CLOSE_IF_ROUGH = 2e-8, 1e-4
-# Where the margin jumps by less than this, the jump is the rounding of the method behind it.
-_ROUGHNESS = 0.01
+_CLOSE, _CLOSE_IF_ROUGH, _SMOOTH_WITHIN = 2e-8, 2e-4, 0.01
+# A margin that jumps by less than this owes it to the rounding of its method; and by less than
+# this it is not taken to rise or fall.
+_ROUGHNESS, _NOISE = 0.1, 0.01
 _TRIES_AT_AN_EDGE = 8
 _DIGITS = 10
 
@@ -96,7 +97,7 @@ class Search:
     def is_erratic(self) -> bool:
         """Whether the margin was seen to turn round more than once, so that no stretch is sure."""
         steps = (b.margin - a.margin for a, b in pairwise(self.trials))
-        rises = [step > 0 for step in steps if abs(step) > _ROUGHNESS]
+        rises = [step > 0 for step in steps if abs(step) > _NOISE]
         return sum(a != b for a, b in pairwise(rises)) > 1
 
     def stretch(self, landmarks: Sequence[Decimal] = ()) -> Stretch | None:
@@ -196,20 +197,22 @@ class Search:
     def _close_in(self, new: Trial, across: Trial) -> Decimal:
         """The accepted value that is nearest to the turn between two trials."""
         step = min(max(new.margin / (new.margin - across.margin), 0.1), 0.9)
-        while (value := self._between(new, across, step)) is not None:
+        close = _CLOSE
+        while (value := self._between(new, across, step, close)) is not None:
             trial, old = self.ask(value) or Trial(value, -abs(new.margin) - abs(across.margin)), new
             if trial.is_accepted != new.is_accepted:
                 old, across = across, new
             new = trial
             points = [(self._place(each), each.margin) for each in (new, across, old)]
             step = quadratic_step(*points) if points[1][0] != points[2][0] else 0.5
-            is_rough = step == 0.5 and abs(new.margin - across.margin) < _ROUGHNESS
-            is_close = abs(points[0][0] - points[1][0]) < _CLOSE_IF_ROUGH
-            if is_rough and is_close and self.scale.kind != "count":
-                break
+            is_bent = step == 0.5 and abs(points[0][0] - points[1][0]) < _SMOOTH_WITHIN
+            if (is_bent or new.margin == old.margin) and abs(
+                new.margin - across.margin
+            ) < _ROUGHNESS:
+                close = _CLOSE_IF_ROUGH
         return (new if new.is_accepted else across).value
 
-    def _between(self, new: Trial, across: Trial, step: float) -> Decimal | None:
+    def _between(self, new: Trial, across: Trial, step: float, close: float) -> Decimal | None:
         """A value so far along from one to the other, or None if they are close enough."""
         start, span = self._place(new), self._place(across) - self._place(new)
         low, high = sorted((new.value, across.value))
@@ -219,8 +222,8 @@ class Search:
                 along = WIDE.multiply(across.value - new.value, Decimal(step))
                 value = WIDE.add(new.value, along).to_integral_value()
             return min(max(value, low + 1), high - 1) if high - low > 1 else None
-        if abs(span) <= _CLOSE:
+        if abs(span) <= close:
             return None
-        least = _CLOSE / 2 / abs(span)
+        least = close / 2 / abs(span)
         value = self.scale.value(start + min(max(step, least), 1 - least) * span)
         return value if low < value < high else None

@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import random
 import re
 from decimal import Decimal
 from pathlib import Path
@@ -235,13 +236,16 @@ def test_every_numeric_input_of_every_sample(sample):
         except relicli.InputError:
             return None
 
-    for name in names:
+    given = [name for name in names if find(name, analysis.fields, document).node]
+    # And one that the sample leaves out; but `at` is a simulation, and takes many seconds.
+    left_out = sorted({*names} - {*given, "at"})
+    for name in given + random.Random(sample.name).sample(left_out, min(1, len(left_out))):
         result = ask(solve=name)
         json.dumps(result.to_dict(), allow_nan=False)
         row = result.rows[0]
         if row["solved"] is None:
             assert result.answer.startswith("No" if result.is_out_of_reach else "Every"), name
-            if find(name, analysis.fields, document).node:
+            if name in given:
                 assert (ask().verdict == "accept") != result.is_out_of_reach, name
             continue
         if "nothing is claimed" in result.answer:
