@@ -76,5 +76,5 @@ def misses(name, samples, risk=0.1):
 
 
 if __name__ == "__main__":
-    rows = ([name, f"{misses(name, SAMPLES) / SAMPLES:.3f}"] for name in TRUTHS)
-    print_table(["system and truth", "bound above the truth"], rows)
+    rows = ([name, str(misses(name, SAMPLES))] for name in TRUTHS)
+    print_table(["system and truth", f"bounds above the truth, of {SAMPLES:,}"], rows)
