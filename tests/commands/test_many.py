@@ -292,3 +292,21 @@ def test_by_needs_data(run):
     run("bound --life-data", write("t.csv", LIVES), "--mission=1h", "--by=make").assert_refused(
         "'maker'"
     )
+
+
+def test_one_item_out_of_reach_sets_the_status(run):
+    write("t.csv", "name,availability\ngood,0.99\npoor,0.5\n")
+    outcome = run("readiness --each t.csv -R 90% --solve operation -q")
+    assert (outcome.status, "No value meets the requirement for poor" in outcome.out) == (1, True)
+
+
+def test_the_warning_of_any_item_is_kept(run):
+    write("t.csv", "name,tests,confidence\nworst,5,0.9\nbest,500,95\n")
+    run("bound --each t.csv --strict").assert_refused("best: ", "95 was read as 95%")
+
+
+@pytest.mark.parametrize("more", ["--by maker", "--solve confidence"])
+def test_a_readers_warning_survives_asking_again(run, more):
+    write("t.csv", "maker,serial,result\nAcme,S1,fail\nAcme,S1,pass\nBolt,S2,pass\n")
+    warned = run("bound --log t.csv -R 50% --format json").json["warnings"]
+    assert run(f"bound --log t.csv -R 50% --format json {more}").json["warnings"] == warned != []

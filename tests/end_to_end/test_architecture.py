@@ -41,3 +41,10 @@ def test_a_new_kind_of_plan_takes_two_files_and_a_line():
     units = int(subprocess.check_output([sys.executable, *line.split()]))
     assert units == math.ceil(math.log(10) / math.log(1 + 4 / 9))  # odds of 1/9, four times over
     assert Path("a.svg").exists()
+
+
+def test_every_file_that_the_page_names_is_there():
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    named = set(re.findall(r"`([\w/]+\.py)`", page))
+    assert len(named) > 20
+    assert [name for name in named if not (ROOT / "relicli" / name).is_file()] == []

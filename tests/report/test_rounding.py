@@ -5,6 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relicli.report import rounding
+from relicli.report.result import Judged
+from relicli.report.rounding import Clock
 
 CHANCES = st.floats(0, 1) | st.floats(0, 1e-5).map(lambda small: 1 - small)
 
@@ -36,3 +38,11 @@ def test_no_unit_is_printed_where_none_was_given(run):
     assert (
         "total of 2302.59 with no failure to show an MTBF of 1000 at" in run("n0 --mtbf 1000").prose
     )
+
+
+def test_a_judged_figure_errs_against_the_equipment():
+    third, clock = Decimal(1) / 3, Clock(has_unit=False)
+    floor = Judged("lower_bound", "reliability", third, None)
+    ceiling = floor._replace(is_ceiling=True)
+    assert (floor.text(clock), ceiling.text(clock)) == ("33.3333%", "0.3334")
+    assert floor.plain(clock)["value"] < third < ceiling.plain(clock)["value"]
