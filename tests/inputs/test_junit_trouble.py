@@ -68,6 +68,10 @@ TROUBLE = {
         name: suite(links(), case(name, content=FAILURE))
         for name in ("[AfterSuite]", "[DeferCleanup (Suite)]", "tearDownAfterClass", "tearDown")
     },
+    **{
+        name: suite(links(), case(name, content=FAILURE))
+        for name in ("cleanupTestCase", "ClassCleanup", "Uncaught error outside test suite")
+    },
 }
 ANOTHERS_OWN = {
     "in the same class": suite(links(), case("version", content=FAILURE, time="0")),
@@ -75,6 +79,7 @@ ANOTHERS_OWN = {
     "in a suite alone": root(suite(links()), suite(case("a", "b", FAILURE), name="b")),
     "named like the start": suite(links(), case("link", content=FAILURE)),
     "named with a hook's word": suite(links(), case("after all retries", content=FAILURE)),
+    "a test of a clean-up": suite(links(), case("test_cleanup", content=FAILURE)),
     "another's set-up": pytest_suite(links(), case("test_version", content=SET_UP)),
     "a tear-down before": pytest_suite(case("t", "other", TEAR_DOWN), links()),
     "another block's": vitest(nested("rig"), case("b > x", FILE), case("b", FILE, FAILURE)),

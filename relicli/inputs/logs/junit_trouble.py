@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 
 from relicli.inputs.logs.junit_case import ReportedCase
+from relicli.inputs.signs import words_of
 
 _HOOK = "(set[ _]?up|tear[ _]?down|clean[ _]?up|before|after)"
 _NAMED_FOR_MANY = re.compile(
@@ -14,10 +15,12 @@ _NAMED_FOR_MANY = re.compile(
     r"($|[\]()]| \(| failed)"
     rf'|"{_HOOK} (all|each)" hook|^(TestMain|classMethod|(initialization|execution)Error)$'
     r"|^ ?Test (suite failed to run|execution failure)|\._FailedTest$"
-    r"|\.(ModuleImport|LoadTests)Failure$|^pytest\.internal$",
+    r"|\.(ModuleImport|LoadTests)Failure$|^pytest\.internal$|error .*outside (test|of ex)",
     re.I,
 )
-_PERHAPS_A_HOOK = re.compile(rf"{_HOOK}(test)?(\(\))?", re.I)
+# A name of nothing but a hook and its scope, in any order, as in ClassCleanup or initTestCase.
+_SCOPE = "(?:test|case|class|suite|spec|assembly|fixture|global|one time|failure|per|in)"
+_PERHAPS_A_HOOK = re.compile(rf"({_SCOPE} )*({_HOOK}|init|initialize)( {_SCOPE})*")
 _SCRIPT = re.compile(r"\.[cm]?[jt]sx?$")
 _WHOLE_PATH = re.compile(r"/|[A-Za-z]:\\|file:")
 _NESTING = re.compile(r" > |/")
@@ -50,7 +53,7 @@ def trace_trouble(cases: list[ReportedCase], suite: str, *, is_whole: bool) -> N
                 case.bears_on = inside
         elif case.name == suite and (case.group == suite or not is_whole):  # no test was reached
             case.bears_on_all, case.is_test = True, False
-        elif _PERHAPS_A_HOOK.fullmatch(case.name):
+        elif _may_be_a_hook(case.name):
             case.bears_on = within.get((case.group, ""), ())
         case.bears_on_all |= bool(case.bears_on) and not is_whole
 
@@ -63,6 +66,11 @@ def _stands_for_many(case: ReportedCase) -> bool:
         or (is_script(name) and (name == group or _WHOLE_PATH.match(name)))
         or any(_NAMED_FOR_MANY.search(text[:200]) for text in (name, group, f"{group}.{name}"))
     )
+
+
+def _may_be_a_hook(name: str) -> bool:
+    words = " ".join(words_of(name.partition("(")[0]))
+    return bool(_PERHAPS_A_HOOK.fullmatch(words)) and not name.lower().startswith("test")
 
 
 def _containers(cases: list[ReportedCase], suite: str) -> dict[tuple[str, str], list[ReportedCase]]:
