@@ -303,6 +303,23 @@ def test_entries_keep_to_their_rows_after_a_count_of_zero():
     assert lives(text) == ([(100, True, 2, 10), (300, False, 7, 30)], "")
 
 
+def test_an_entry_is_in_the_scale_of_the_ages():
+    assert lives("hours (x1000),failed,entry|10,1,2") == ([(10_000, True, 1, 2000)], "")
+
+
+def test_a_count_of_batches_multiplies_their_failures_too():
+    assert log("tests,failures,count|10,0,3|20,2,4", count="count") == ({"": (110, 8, 30)}, "")
+
+
+def test_a_short_last_subgroup_keeps_its_values():
+    assert measurements("x1,x2|5.1,5.2|9.9,", "", "--column value=x*") == ([5.1, 5.2, 9.9], "")
+
+
+def test_rows_that_where_cannot_place_are_warned_about():
+    found, warning = log("site,result|North,pass|,fail|South,pass", "--where site=North")
+    assert (found, "rows with nothing under 'site'" in warning) == ({"": (1, 0, 1)}, True)
+
+
 def test_a_sheet_can_be_named(run):
     write("t.xlsx", workbook(a=[["result"], ["pass"]], b=[["result"], ["fail"], ["pass"]]))
     assert run("bound --log t.xlsx --column sheet=B --strict --get tests").out == "2\n"
@@ -322,6 +339,7 @@ EARLY, BETWEEN, EXACT, RUNNING = (0, 10, True), (10, 20, True), (25, 25, True), 
             "--column after=von --column by=bis",
             [EARLY, BETWEEN, RUNNING],
         ),
+        ("lower,upper,state|10,20,interval|30,40,right", "", [BETWEEN, RUNNING]),
         ("Lower (days),Upper (days)|1,2", "", [(24, 48, True)]),
         (
             "lower,upper,state|10,,left|10,20,interval|25,,exact|30,30,right",

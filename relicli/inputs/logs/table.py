@@ -104,9 +104,7 @@ class _Components:
                 if _holds_names(column) or _holds_kinds(column, is_device=column in devices):
                     self._doubtful.append(column)
                 elif are_few and column in parts and column not in filtered:
-                    problem = (
-                        f"all rows were taken for one item, but {column.title} may name several"
-                    )
+                    problem = f"{column.title} may name different components, which were pooled"
                     schema.warn(f"{problem}; {schema.if_so('component', column)}")
         self.columns = [*self._doubtful, *filter(None, (schema.get("component"), schema.by))]
 

@@ -76,11 +76,11 @@ class TotalsRule:
         self._is_sized = bool(self._summed or schema.get("count", "by", "inspected"))
         self._names = schema.named(TEST_NAME.certain)
         self._names += [schema[role] for role in ("component", "test", "name") if role in schema]
-        data = {column for role, column in schema.columns.items() if role not in _LABELLING}
-        data.update(schema.stacked)
+        data = [column for role, column in schema.columns.items() if role not in _LABELLING]
         notes = [column for column in schema.free if column.mentions(*NOTES.certain.split(", "))]
+        others = {*data, *schema.stacked, *notes}
         self._worded = schema.table.columns if self._is_sized else schema.table.columns[:2]
-        self._labels = [c for c in schema.table.columns if c not in data and c not in notes][:2]
+        self._labels = [c for c in schema.table.columns if c not in others][:2]
 
     def refused_in(self, blocks: Iterable[list[Row]]) -> Iterator[list[Row]]:
         """Passes the rows on, in constant memory."""
@@ -173,9 +173,7 @@ class TotalsRule:
         is_mean = stands_out and abs(own - (total - own) / (rows - 1)) <= half_digit
         is_chance = max(sizes) - min(sizes) < _STEPS * 2 * half_digit
         if is_mean and is_chance and row[1][self._labels[0].at].strip():
-            self._schema.reading.note(
-                f"{summed.place(row[0])}: the mean of the rest was read as a value"
-            )
+            self._schema.note(f"row {row[0]} equals the mean of the rest, and was read as a value")
         elif rows > 3 and cell and (is_sum or is_mean):
             problem = f"{quoted(cell)} is the {'sum' if is_sum else 'mean'} of the values above it"
             raise self._refusal(row, self._labels[0] if stands_out else summed, problem)
@@ -200,10 +198,8 @@ class TotalsRule:
             schema.reading.warn(str(self._refusal(row, column, problem)))
 
     def _refusal(self, row: Row, column: TableColumn, problem: str = _LOOKS_LIKE) -> InputError:
-        drop, keep = (
-            self._schema.to_drop(column, row[1][column.at]),
-            self._schema.to_type("total", "none"),
-        )
+        drop = self._schema.to_drop(column, row[1][column.at])
+        keep = self._schema.to_type("total", "none")
         remedy = f"leave it out with {drop}, or if it is data, give {keep}"
         return InputError(f"{self._schema.name}, row {row[0]}: {problem}; {remedy}")
 
