@@ -105,7 +105,6 @@ class Law(ABC):
         return np.asarray(rough / rough.sum(axis=-1, keepdims=True) * exact[..., None])
 
 
-@dataclass(frozen=True)
 class Normal(Law):
     def _tail(self, z: Floats, upper: bool) -> ArrayLike:
         return special.ndtr(-z if upper else z)
@@ -120,7 +119,6 @@ class Normal(Law):
         return 0.0, 1.0
 
 
-@dataclass(frozen=True)
 class Uniform(Law):
     def _tail(self, z: Floats, upper: bool) -> ArrayLike:
         return np.clip(1 - z if upper else z, 0.0, 1.0)
@@ -173,7 +171,6 @@ class _Positive(Law):
         return geometric(max(quantiles[quantiles > 0].min(initial=1.0), 1e-60), quantiles.max())
 
 
-@dataclass(frozen=True)
 class Weibull(_Positive):
     """The exponential law is its shape 1."""
 
@@ -192,7 +189,6 @@ class Weibull(_Positive):
         return first, second - first**2
 
 
-@dataclass(frozen=True)
 class Gamma(_Positive):
     def _tail(self, z: Floats, upper: bool) -> ArrayLike:
         return special.gammaincc(self.shape, z) if upper else special.gammainc(self.shape, z)
@@ -207,7 +203,6 @@ class Gamma(_Positive):
         return self.shape, self.shape
 
 
-@dataclass(frozen=True)
 class Lognormal(_Positive):
     """The scale is e^μ and the shape is σ."""
 
