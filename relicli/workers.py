@@ -1,7 +1,6 @@
 """Long lists of independent work, shared among the cores where a front end allows it."""
 
 import os
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -47,6 +46,7 @@ def _taken(source: "Connection | None", work: Callable[[_T], _R], piece: _T) -> 
 def _started(
     work: Callable[[_T], _R], pieces: Sequence[_T], stack: ExitStack
 ) -> "Connection | None":
+    import signal
     from multiprocessing import get_context
 
     context = get_context("fork")

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypedDict, TypeVar
 
 from relicli.commands import ANALYSES, load
 from relicli.commands.analysis import COMMAND, NAME
+from relicli.commands.many import listed
 from relicli.commands.phrases import VERDICT_COLUMN
 from relicli.commands.shared_fields import CONFIDENCE, REQUIRE, SOLVE
 from relicli.core.verdict import MEANINGS, Verdict, worst
@@ -36,7 +37,6 @@ _COLUMNS = (
     Column("required", "required"),
     VERDICT_COLUMN,
 )
-_MOST_NAMED = 3
 
 
 class ValidatedRow(TypedDict):
@@ -176,8 +176,7 @@ def _answer(parts: list[Result], names: list[str]) -> str:
     text = f"{counts[Verdict.ACCEPT]} of {judged} {'criterion' if judged == 1 else 'criteria'} met."
     for verdict, need in ((Verdict.ADJUST, "Not met"), (Verdict.CONTINUE, "More tests needed")):
         if some := [name for name, p in zip(names, parts, strict=True) if p.verdict is verdict]:
-            more = f" and {len(some) - _MOST_NAMED} more" if len(some) > _MOST_NAMED else ""
-            text += f" {need}: {'; '.join(some[:_MOST_NAMED])}{more}."
+            text += f" {need}: {listed(some, '; ')}."
     if counts[None]:
         text += f" {counts[None]} more had nothing to judge."
     return text

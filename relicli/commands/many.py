@@ -49,9 +49,9 @@ class Item(NamedTuple):
         )
 
 
-def listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str], between: str = ", ") -> str:
     more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return f"{', '.join(names[:_MOST_NAMED])}{more}"
+    return f"{between.join(names[:_MOST_NAMED])}{more}"
 
 
 def sentence(verdicts: Mapping[str, Verdict | None], noun: str = "item") -> str:

@@ -43,12 +43,10 @@ class Alternative:
 
 
 def _is_given(field: Field[Any], values: Values) -> bool:
-    return is_given_as(field.word, field, values) if field.word else values.has(field)
-
-
-def is_given_as(word: str, field: Field[Any], values: Values) -> bool:
-    """For a field that may not have been read yet."""
-    return field in values and key_name(values.place(field).text()) == word
+    """A word is looked for in the text, since its field may not have been read yet."""
+    if not field.word:
+        return values.has(field)
+    return field in values and key_name(values.place(field).text()) == field.word
 
 
 class Question(Alternative, ABC):

@@ -59,7 +59,7 @@ class Command(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         try:
-            return super().parse_args(ctx, _with_patterns_joined(args, self.take_patterns))
+            return super().parse_args(ctx, _with_values_joined(args, self.take_patterns))
         except click.NoSuchOption as error:
             from relicli.shell.hints import for_unknown_option
 
@@ -110,7 +110,7 @@ class Command(click.Command):
         self.format_epilog(ctx, formatter)
 
 
-def _with_patterns_joined(args: list[str], options: Sequence[str]) -> list[str]:
+def _with_values_joined(args: list[str], options: Sequence[str]) -> list[str]:
     """The files that the shell made of `--log runs/*.xml`, as one value with zeros between.
 
     The two words of `--require SIL 2` are joined as well.
