@@ -211,6 +211,7 @@ def test_a_code_that_comes_again_after_a_failure(text, is_retest):
         ("time,FAIL|power,PASS|load,PASS", "2"),
         ("links,schlecht|rechts,gut|oben,gut", "2:gut"),
         ("NOGO|GO|GO", "1:GO"),
+        ("name,passed|pump,fail|fan,pass|valve,pass", "2"),
         ("Teil,Befund|1,schlecht|2,gut|3,gut", "2:gut"),
         ("Teil,Befund|A1,schlecht|A2,gut|A3,gut", "2:gut"),
     ],

@@ -13,7 +13,7 @@ from relicli.inputs.numbers import tidy
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.headers import header_of, is_unit, matching, positions
 from relicli.inputs.tables.roles import KNOWN_SPELLINGS
-from relicli.inputs.words import GAP, PASSED, Content, content_of, is_number, shape_of, word
+from relicli.inputs.words import FAILED, GAP, PASSED, Content, content_of, is_number, shape_of, word
 
 NO_HEADER = -1
 _BELOW, _ACROSS = 10, 200  # a line is held against so many rows, in so many columns
@@ -24,7 +24,8 @@ _OFF_SCALE = re.compile(r"(?i)(over|under)[ -]?(range|load|flow)?|open|short|err
 # By its name, or by its letter with a subscript, as in Vout, Rds or T_case.
 _QUANTITY = re.compile(
     r"(?i:voltage|current|resistance|power|temperature|pressure|force|load|torque|strength|speed|"
-    r"life|mass|length|width|height|thickness|diameter)|[VIURPT](_\w+|in|out|ref|[^\WA-Zaeiouy]{1,3})"
+    r"life|mass|length|width|height|thickness|diameter)"
+    r"|[VIURPT](_\w+|in|out|ref|[^\WA-Zaeiouy]{1,3})"
 )
 _OUT_OF_RANGE = re.compile(r"[<>≤≥~]=? ?[-+]?[\d.,]+.{0,4}|[\d.,]+\+")
 
@@ -52,7 +53,7 @@ class Clues(NamedTuple):
         """
         cells, below = rows[0][1], _below(rows, 0)
         by_number = bool(self.given) and all(_is_position(text, cells) for text in self.given)
-        is_named = any(content_of(cells[at]) is Content.TEXT for at in self._usual_in(cells))
+        is_named = any(word(cells[at]) not in FAILED for at in self._usual_in(cells))
         has_values = any(content_of(cell) in _VALUES for under in below for cell in under)
         return by_number and not (is_named or has_values or _heads_labels(cells, below))
 
