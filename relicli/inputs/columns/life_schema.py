@@ -152,8 +152,7 @@ def question_other_ages(schema: Schema, rows: list[Row], failed: list[bool]) -> 
 
 
 def _question_intervals(schema: Schema, main: TableColumn, failed: list[bool]) -> None:
-    open_roles = (role for role in (AFTER, BY) if not schema.is_given(role.name))
-    ends = {role.name: c for role in open_roles for c in schema.fitting(role.widely)[:1]}
+    ends = {role.name: c for role in (AFTER, BY) for c in schema.fitting(role.widely)[:1]}
     for column in ends.values():
         pairs = zip(column.over(main.rows).numbers, main.numbers, strict=True)
         if any(end not in (None, age) for end, age in compress(pairs, failed)):

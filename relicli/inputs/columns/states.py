@@ -14,6 +14,8 @@ from relicli.inputs.words import FALSE, TRUE, UnitState, state_named, word
 
 _CODES = frozenset({"-1", "0", "1", "2", "3"})
 _COUNTED = headers_in("failures, failed, event, events, censor", roles.RUNNING.doubtful)
+_OF_STATES = EVENT, CENSORED, STATE
+_EITHER_WAY = headers_in(CENSORED.doubtful, STATE.doubtful)
 _INEXACT = UnitState.FAILED_EARLIER, UnitState.FAILED_BETWEEN
 
 
@@ -28,20 +30,15 @@ def _meaning(role: Role) -> Callable[[str], UnitState | None]:
 def _is_unclear(column: TableColumn) -> bool:
     """Whether it holds codes on which tools disagree."""
     texts = set(column.words)
-    is_either_way = any(
-        map(column.header.answers_to, headers_in(CENSORED.doubtful, STATE.doubtful))
-    )
-    return bool(texts) and texts <= _CODES and bool(is_either_way or texts & {"2", "3"})
+    is_either_way = any(map(column.header.answers_to, _EITHER_WAY))
+    return bool(texts) and texts <= _CODES and (is_either_way or bool(texts & {"2", "3"}))
 
 
 def _telling(schema: Schema, role: Role, *, wholly: bool = False) -> list[TableColumn]:
     """The free columns with one of the role's headers over states."""
     meaning, enough = _meaning(role), all if wholly else any
-    return [
-        column
-        for column in ([] if schema.is_given(role.name) else schema.fitting(role.widely))
-        if column.words and not _is_unclear(column) and enough(map(meaning, set(column.words)))
-    ]
+    columns = (c for c in schema.fitting(role.widely) if c.words and not _is_unclear(c))
+    return [column for column in columns if enough(map(meaning, set(column.words)))]
 
 
 def with_counts_of_states(schema: Schema) -> Schema:
@@ -75,7 +72,7 @@ def with_state(schema: Schema, *, censored: bool) -> Schema:
         column = schema.get(role)
         if column and role not in schema.listed and {"2"} <= set(column.words) <= _CODES:
             raise which_is_which(schema, column)
-    for each in () if schema.get("failed", "censored") else (EVENT, CENSORED, STATE):
+    for each in () if schema.get("failed", "censored") else _OF_STATES:
         if columns := _telling(schema, each, wholly=not censored):
             return schema.having(each.name, columns[0])
     if schema.get("failed", "censored") or schema.is_given("failed"):
@@ -87,8 +84,7 @@ def with_state(schema: Schema, *, censored: bool) -> Schema:
 
 def unclear_state(schema: Schema, *, censored: bool) -> TableColumn | None:
     """The column that would be the state, if it were known what its codes mean."""
-    open_roles = (role for role in (EVENT, CENSORED, STATE) if not schema.is_given(role.name))
-    columns = (column for role in open_roles for column in schema.fitting(role.widely))
+    columns = (c for role in _OF_STATES for c in schema.fitting(role.widely))
     asked = (c for c in columns if censored or c.header.name.startswith("cens"))
     return next((column for column in asked if _is_unclear(column)), None)
 
@@ -144,7 +140,7 @@ def states_of(data: HeldRows) -> list[UnitState | None]:
     unknown: list[UnitState | None] = [None] * len(data.rows)
     states = _as_given(data, given[0]) if given else unknown
     others = [(schema[role], _as_given(data, role)) for role in given[1:]]
-    for role in (EVENT, CENSORED, STATE) if given and not schema.is_given(*given) else ():
+    for role in _OF_STATES if given and not schema.is_given(*given) else ():
         # A state may be today's, after a repair, so there only a word of failure counts.
         meaning = _meaning(role) if role is not STATE else _plain_failure
         others += [(column, _read(data, column, meaning)) for column in _telling(schema, role)]

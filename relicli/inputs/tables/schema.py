@@ -61,9 +61,9 @@ class Schema:
     def named_at(self) -> Node:
         return self.table.file.named_at
 
-    def is_open(self, *roles: str) -> bool:
-        """Whether none of them has a column, or has been switched off."""
-        return not (self.get(*roles) or self.is_given(*roles))
+    def is_open(self, role: str) -> bool:
+        """Whether it has no column, and has not been switched off."""
+        return role not in self and role not in self.given
 
     def warn(self, text: str) -> None:
         self.reading.warn(f"{self.name}: {text}")
@@ -90,8 +90,8 @@ class Schema:
         return [columns[at] for at in dict.fromkeys(found)]
 
     def fitting(self, role: Role) -> list[TableColumn]:
-        """The free columns that have one of the role's certain headers, over cells that fit."""
-        return list(filter(role.fits, self.named(role.certain)))
+        """The free columns that fit the role by header and cells, unless the user has given it."""
+        return [] if role.name in self.given else list(filter(role.fits, self.named(role.certain)))
 
     def having(self, role: str, column: TableColumn) -> Self:
         return replace(self, columns={**self.columns, role: column})
