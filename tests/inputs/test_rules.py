@@ -149,6 +149,8 @@ def test_what_stands_above_and_beside_the_values(text):
         ("kilometres", 1), ("Min", 1), ("life at 1000 rpm", 1), ("T1000", 1), ("x1000", 1),
         ("failures per million hours", 1), ("Lot (100)", 1), ("rate (/1e6 h)", 1),
         ("failures/10^6 h", 1), ("Life / 10^3 h", 1e3), ("rate (1e-6/h)", 1e-6),
+        ("hours x 0.001", 1e-3), ("time (0.1 h)", 0.1), ("tenths of hours", 0.1),
+        ("wear (0.1 mm)", 1), ("tenth reading", 1), ("drift at 0.1 h", 1),
     ],
 )  # fmt: skip
 def test_the_scale_in_a_header(header, scale):
@@ -243,6 +245,9 @@ def test_a_test_may_be_named_mean():
         ),
         ("serial,time,status|a,9,1|b,20,1|a,7,1", "2 units, not 3"),
         ("id,time,status|1,1,0|1,2,0|1,3,1|2,1,0|2,2,0", "2 units, not 5"),
+        ("machine,time,status|M1,9,1|M1,20,1|M2,7,1|M2,8,1", "2 units, not 4"),
+        ("vehicle id,time,status|11,9,1|12,20,1|11,7,0|12,8,1", "2 units, not 4"),
+        ("life 1,life start,failed|900,400,1|800,500,1", "watching began"),
         ("mileage,failed,mileage when bought|900,1,400|800,1,500", "watching began"),
         ("life 1,life 2,failed|900,850,1|800,950,1|700,750,1", "more ages like"),
     ],
@@ -259,6 +264,8 @@ def test_a_column_of_lives_that_matters(text, warning):
         "time,failed,cycles|2400,1,700|4800,1,2000|7200,1,1500",
         "id,time,failed|1,100,1|2,200,1|3,150,0|1,120,1|2,130,1|3,170,1",
         "unit,time,failed|U1,100,1|U1,200,0|U2,150,0|U1,120,0|U2,130,1",
+        "device,time,failed|pump,100,1|fan,150,1|pump,70,1|fan,30,1",
+        "lot no,time,failed|11,100,1|11,150,1|12,70,1|12,30,1",
         "time,failed,outcome text" + "".join(f"|{n + 1},1,scrapped|99,0,kept" for n in range(40)),
         "time,failed,failure mode" + "".join(f"|{n + 1},1,leak|{n + 99},1,wear" for n in range(40)),
     ],

@@ -167,6 +167,8 @@ def _is_of_ages(column: TableColumn, main: TableColumn) -> bool:
     """By a word that their headers share, or by a unit of time beside bare ages."""
     shared = main.header.words & column.header.words & _AGE_WORDS - {"at", "of"}
     is_timed = not main.unit and unit_name(column.unit) in HOURS_IN
+    if column.mentions(*_FIRST_WORDS) and column.mentions(*main.header.words):
+        return True  # as odo start is, beside odo end
     return is_timed or bool(shared if column.mentions("at") else shared - {"time"})  # not lead time
 
 

@@ -27,10 +27,12 @@ _COUNT = re.compile(
     r"count of (serial|sn|id|result|status)\b.*"
 )
 _POWERS = {"hundred": 2, "thousand": 3, "million": 6, "billion": 9, "k": 3, "m": 6}
+_POWERS |= {"tenth": -1, "hundredth": -2, "thousandth": -3}
 _AGE_UNIT = "|".join(unit for unit in sorted(AGE_UNITS) if len(unit) > 2 or unit in ("h", "km"))
 _POWER = r"(?:10 ?(?:\^|\*\*) ?|1e\+?)(?P<power>-?\d\d?)|1(?P<zeros>0{0,2}(?:[, ]?000)+|00)"
+_POWER += r"|0[.,](?P<places>0*1)"
 _SCALE = re.compile(
-    r"\b(?:in )?(?P<word>hundred|thousand|million|billion)s?\b(?: of\b)?"
+    r"\b(?:in )?(?P<word>tenth(?=s)|(?:hundred|thousand)(?:th(?=s))?|[mb]illion)s?\b(?: of\b)?"
     rf"|\b(?P<prefix>kilo|mega|k|(?-i:M))(?:[- ]?(?=(?:{_AGE_UNIT})\b)|(?<=[(\[]k)(?=[)\]]))"
     rf"|(?P<times>(?<![a-z])x ?|[×*] ?|\bin )?(?<![\d.,])(?:{_POWER})(?![\d.,])(?P<plural>'?s\b)?"
     r"|(?<!\d)(?:['’]000s?|000'?s)\b",
@@ -115,10 +117,12 @@ def _without_scale(text: str) -> tuple[str, float, str]:
         leads_unit = next_word and (
             next_word[1] in AGE_UNITS or (after[:1] in (")", "]") and "000" in match[0])
         )
-        if match["zeros"] and not (match["times"] or match["plural"] or (opens and leads_unit)):
+        is_written_out = match["zeros"] or match["places"]
+        if is_written_out and not (match["times"] or match["plural"] or (opens and leads_unit)):
             continue
         named = (match["word"] or (match["prefix"] or "k")[0]).lower()
-        power = int(match["power"] or (match["zeros"] or "").count("0") or _POWERS[named])
+        zeros = (match["zeros"] or "").count("0") - len(match["places"] or "")
+        power = int(match["power"] or zeros or _POWERS[named])
         rest = f"{before} {after.strip().removeprefix('of ')}"
         return re.sub(r"[(\[]\s*[)\]]", "", rest).strip(" ,/"), 10.0**power, match["prefix"] or ""
     return text, 1.0, ""

@@ -15,7 +15,8 @@ from relicli.inputs.units import unit_name
 from relicli.inputs.words import Content, UnitState, comparable, content_of, state_named, word
 
 MOST_COLUMNS = 100  # of those that have no role, so many are looked at
-_OF_UNITS = "id", "no", "number", "nr", "#", "serial", "unit", "board", "device", "item", "part"
+_NUMBERING = {"id", "no", "number", "nr", "#", "serial", "tag"}
+_ASSETS = "unit", "device", "item", "board", "asset", "machine", "equipment", "vehicle"
 _MOST_LABELS = 20
 _CHANCE = 1e-3  # that honest lives draw a warning, over all their columns and groups
 _MATERIAL = 1.25  # times the failures that pooling expects of a group
@@ -155,7 +156,7 @@ def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
             len(n) > 4 and len(n) not in (10, 13) for n in names
         )
         is_serial |= repeats == sum(failed) > 1  # each failure, and nothing else, comes again
-        return is_serial or column.mentions(*_OF_UNITS)
+        return is_serial or column.mentions(*_NUMBERING, *_ASSETS)
     codes = (re.search(r"\d|^[A-Z]{1,2}$", n) and content_of(n) is not Content.DATE for n in names)
     return all(codes) and not column.holds_ages  # which may be any measurements
 
@@ -190,7 +191,9 @@ def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) 
     running = Counter(name for name, fails in zip(names, failed, strict=True) if not fails)
     if max(running.values(), default=0) > 1:
         return False  # which is usual for a lot or a site, and not for one unit
-    if column in schema.named(SERIAL.doubtful) and not starts_again:
+    is_numbered = all(re.search(r"\d", name) for name in names)  # and so no kind of thing
+    is_asset = is_numbered and "".join(column.header.words - _NUMBERING) in _ASSETS
+    if (is_asset or SERIAL.heads(column)) and not starts_again:
         return True
     is_orderly = are_together and len(names) > 6 and column.counts == sorted(column.counts)
     if not any(dict(zip(names, failed, strict=True)).values()):  # each ends running
@@ -200,7 +203,7 @@ def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) 
 
 def _stem(column: TableColumn) -> str:
     """What x1 and x2 share, or Sample A and Sample B."""
-    return re.sub(r"\d+|(?<=\w_)[a-z]$", "0", column.header.name)
+    return re.sub(r"\d+(st|nd|rd|th)?|(?<=\w_)[a-z]$", "0", column.header.name)
 
 
 def siblings(schema: Schema, used: TableColumn) -> dict[TableColumn, bool]:
