@@ -195,3 +195,22 @@ def test_the_site_is_accepted_only_by_the_tight_bound_and_has_its_plot(run):
     site = SAMPLES / "bound_relay_site.yaml"
     assert run("bound --plot site.svg", site).status == 0
     assert run("bound --method conservative", site).status == 1
+
+
+def test_data_that_overlap_in_part_are_not_counted_twice():
+    rows = [
+        (site, lot, 50 + (7 * n) % 11) for n, (site, lot) in enumerate(["NA", "NB", "SA", "SB"] * 5)
+    ]
+    write("v.csv", "site,lot,volts\n" + "".join(f"{a},{b},{x}\n" for a, b, x in rows))
+
+    def bound(*wheres):
+        parts = {
+            f"part {n}": {"data": "v.csv#volts", "limits": "0..99", "where": w}
+            for n, w in enumerate(wheres)
+        }
+        return relicli.bound(components=parts)
+
+    assert bound("site=N", "site=S").rows[0]["lower_bound"] > 0.9
+    for other in ("lot=A", ["lot!=A", "lot!=C"]):
+        with pytest.raises(relicli.InputError, match="or some of them"):
+            bound("site=N", other)

@@ -9,7 +9,8 @@ def test_a_sample_is_listed_printed_and_copied_with_its_data(run, sample):
     assert run("example", sample.stem).out == sample.read_text("utf-8")
     copied = run("example --copy here", sample.name).out.split()
     named = sample.read_text("utf-8").split("data/")[1:]
-    assert all(any(word.startswith(Path(file).name) for file in copied) for word in named)
+    tops = [Path(file).parts[2] for file in copied[1:]]  # a file in here/data, or a folder
+    assert all(word.startswith(tuple(tops)) for word in named)
     assert all(
         Path(file).read_bytes() == (SAMPLES / Path(file).relative_to("here")).read_bytes()
         for file in copied

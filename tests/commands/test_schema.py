@@ -13,7 +13,7 @@ from tests.conftest import EACH_SAMPLE, ROOT, write
 
 VALIDATOR = Draft7Validator(schema())
 # Under these, the keys are names that the user chooses.
-FREE_NAMES = ("components", "variants", "where")
+FREE_NAMES = ("map", "components", "variants", "where")
 
 
 def mappings(value, key=""):

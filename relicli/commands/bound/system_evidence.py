@@ -15,7 +15,7 @@ from relicli.core.system.evidence import Method
 from relicli.errors import quoted
 from relicli.inputs import kinds
 from relicli.inputs.components import Component
-from relicli.inputs.fields import Field, Values
+from relicli.inputs.fields import Field, Values, key_name
 from relicli.inputs.laws import DataLaw
 from relicli.inputs.layout import Layout
 from relicli.report.rounding import figure
@@ -72,7 +72,7 @@ def _check_plan(plan: str, parts: Components, values: Values) -> None:
 
 
 def _check_data(parts: Components, sampled: Mapping[str, Field[DataLaw]], values: Values) -> None:
-    readers: dict[tuple[object, ...], str] = {}
+    readers: dict[tuple[str, str], dict[str, Layout]] = {}
     for name, field in sampled.items():
         part = parts[name]
         if values.need(PLAN) != "fixed":
@@ -81,11 +81,14 @@ def _check_data(parts: Components, sampled: Mapping[str, Field[DataLaw]], values
                 f"{values.spell(PLAN)} out"
             )
         (path, column), layout = part.keys.need(field), Layout.given(part.keys)
-        data = (os.path.realpath(path), column, *map(frozenset, (m.items() for m in layout)))
-        if (first := readers.setdefault(data, name)) != name:
+        header = column or layout.columns.get("value") or layout.columns.get("time", "")
+        earlier = readers.setdefault((os.path.realpath(path), key_name(header)), {})
+        sharing = [other for other, rows in earlier.items() if not rows.excludes(layout)]
+        earlier[name] = layout
+        if sharing:
             raise part.node.error(
-                f"{quoted(first)} already rests on these data; choose other rows with where, or "
-                "for units of one type, repeat one name in the structure"
+                f"{quoted(sharing[0])} already rests on these data, or some of them; choose other "
+                "rows with where, or for units of one type, repeat one name in the structure"
             )
 
 

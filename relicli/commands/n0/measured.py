@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Self, TypedDict
+from typing import TYPE_CHECKING, Self, TypedDict
 
 from relicli.commands.n0.goals import GOOD, PRODUCER_RISK, TARGETS, UNITS, read_goals, reliabilities
 from relicli.commands.n0.plan import FIX_THE_PLAN, RISK_COLUMNS, rounded_up
@@ -14,9 +14,12 @@ from relicli.core.precision import complement, float_down
 from relicli.inputs import kinds
 from relicli.inputs.fields import Field, Values
 from relicli.inputs.lists import list_of
-from relicli.report.chart import Chart
 from relicli.report.result import Column, Result, Table
 from relicli.report.rounding import as_typed, counted, percent, percent_up
+
+if TYPE_CHECKING:
+    from relicli.report.chart import Chart
+
 
 MEASURED = Field("measured", kinds.FLAG, "Each test measures a value: plan the tolerance factor k.")
 TWO_SIDED = Field("two_sided", kinds.FLAG, "The factor of a tolerance interval, for two limits.")
@@ -82,7 +85,7 @@ class MeasuredPlan(Question):
             charts=partial(self._charts, rows),
         )
 
-    def _charts(self, rows: Sequence[MeasuredPlanRow]) -> list[Chart]:
+    def _charts(self, rows: Sequence[MeasuredPlanRow]) -> "list[Chart]":
         from relicli.commands.n0.measured_chart import operating_characteristic  # needs NumPy
 
         return [operating_characteristic(self.plans[0][0], rows, self.sides)]
