@@ -71,6 +71,9 @@ def follow(words, refusal, run):
     """`run` takes the words of a command line, and gives its stderr."""
     if not words or words[0] not in ANALYSES or "-" in words:
         return
+    if "--plot" in words[:-1]:  # nothing may be written
+        at = words.index("--plot")
+        words = [*words[:at], *words[at + 2 :]]
     every = [field for field in load(words[0]).all_fields if not field.file_only]
     fields = {OPTIONS.spell(name): f for f in every for name in (f.name, *f.aliases)}
     problem = refusal.partition("\n")[0]

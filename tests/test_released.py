@@ -25,6 +25,8 @@ CORRECTED = {
     "mismatch mismatch_signal_chain.yaml": _TEST_OF_NORMALITY,
     "bound bound_regulator_output.yaml": [*_TEST_OF_NORMALITY, "lower_bound", "model_bound"],
     "standby-opt standby_safety_function.yaml": ["schedules"],
+    "standby-opt --life exponential:rate=2e-6 --detection never --units 3 --need 2 --period 1y "
+    "--schedule together --common-cause 5% --require 99.9%": ["schedules"],
     "standby-opt standby_generators.yaml": ["periods"],
     "standby-opt standby_batteries.yaml": ["fit", "pfd_bound", "shortest_period", "longest_period"],
 }
