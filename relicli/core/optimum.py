@@ -22,7 +22,9 @@ def least(function: Callable[[float], float], grid: Floats, values: Floats) -> t
     dips = np.flatnonzero((values <= before) & (values <= after) & (rise > 1e-13 * np.abs(values)))
     found = [(float(values.min()), float(grid[values.argmin()]))]
     for dip in dips[np.argsort(values[dips], kind="stable")[:_DIPS]]:
-        low, high = grid[max(dip - 1, 0)], grid[min(dip + 1, grid.size - 1)]
+        # Two points of a scan may differ only by a rounding error, and then bracket nothing.
+        twins = np.flatnonzero(np.isclose(grid, grid[dip], rtol=1e-9, atol=0))
+        low, high = grid[max(twins[0] - 1, 0)], grid[min(twins[-1] + 1, grid.size - 1)]
         if dip in (0, grid.size - 1):  # at an end of the grid, the function may simply rise from it
             end, other = (low, high) if dip == 0 else (high, low)
             if function(end + 1e-4 * (other - end)) > function(end):

@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from relicli.core.optimum import least
 from relicli.core.search import lowest, root
 
 
@@ -44,3 +46,8 @@ def test_the_lowest_point(place):
 def test_the_lowest_point_at_an_end_and_at_a_corner():
     assert lowest(lambda x: -x, 0, 1, 1e-7)[0] == pytest.approx(1, abs=2e-7)
     assert lowest(lambda x: abs(x - 0.7), 0, 1, 1e-7)[0] == pytest.approx(0.7, abs=2e-7)
+
+
+def test_a_dip_is_refined_beside_a_point_that_stands_twice():
+    grid, values = np.array([1, 2, 2 + 4e-16, 3]), np.array([0.81, 0.01 + 1e-17, 0.01, 1.21])
+    assert least(lambda x: (x - 1.9) ** 2, grid, values)[0] == pytest.approx(1.9, abs=1e-6)
