@@ -17,14 +17,15 @@ _LEVEL, _PLAIN_STEPS = 1e-7, 25
 
 def least(function: Callable[[float], float], grid: Floats, values: Floats) -> tuple[float, float]:
     """Where the function is least, and its value, given a scan fine enough to show each dip."""
+    found = [(float(values.min()), float(grid[values.argmin()]))]
+    # Among points that all but coincide, rounding errors would hide a dip or make one.
+    apart = np.append(True, np.diff(grid) > 1e-7 * grid[1:])
+    grid, values = grid[apart], values[apart]
     before, after = np.append(values[0], values[:-1]), np.append(values[1:], values[-1])
     rise = np.maximum(before, after) - values
     dips = np.flatnonzero((values <= before) & (values <= after) & (rise > 1e-13 * np.abs(values)))
-    found = [(float(values.min()), float(grid[values.argmin()]))]
     for dip in dips[np.argsort(values[dips], kind="stable")[:_DIPS]]:
-        # Two points of a scan may differ only by a rounding error, and then bracket nothing.
-        twins = np.flatnonzero(np.isclose(grid, grid[dip], rtol=1e-9, atol=0))
-        low, high = grid[max(twins[0] - 1, 0)], grid[min(twins[-1] + 1, grid.size - 1)]
+        low, high = grid[max(dip - 1, 0)], grid[min(dip + 1, grid.size - 1)]
         if dip in (0, grid.size - 1):  # at an end of the grid, the function may simply rise from it
             end, other = (low, high) if dip == 0 else (high, low)
             if function(end + 1e-4 * (other - end)) > function(end):

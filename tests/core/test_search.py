@@ -48,6 +48,7 @@ def test_the_lowest_point_at_an_end_and_at_a_corner():
     assert lowest(lambda x: abs(x - 0.7), 0, 1, 1e-7)[0] == pytest.approx(0.7, abs=2e-7)
 
 
-def test_a_dip_is_refined_beside_a_point_that_stands_twice():
-    grid, values = np.array([1, 2, 2 + 4e-16, 3]), np.array([0.81, 0.01 + 1e-17, 0.01, 1.21])
+def test_a_dip_is_refined_beside_points_that_all_but_coincide():
+    grid = np.array([1, 2, 2 + 4e-16, 2 + 8e-16, 3])
+    values = np.array([0.81, 0.01 + 1e-17, 0.01, 0.01 + 1e-17, 1.21])
     assert least(lambda x: (x - 1.9) ** 2, grid, values)[0] == pytest.approx(1.9, abs=1e-6)
