@@ -17,7 +17,7 @@ from relicli.report.result import Result
 def answer(asking: Asking) -> Result:
     """The first asking gets as far as the data, whose reader then names the groups."""
     try:
-        whole = asking.answer(group=None)
+        whole = asking.answer()
     except GroupsFound as found:
         labels = found.labels
     else:

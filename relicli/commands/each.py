@@ -28,9 +28,9 @@ def answer(asking: Asking) -> Result:
         raise nodes[BY.name].error(
             f"does not go with {nodes[EACH.name].source.spell(EACH.name)}; leave one of them out"
         )
-    passed_on = asking.without(EACH, MAP).nodes
     own = {field.name for field in asking.fields}
-    shared = asking.given.holding({name: passed_on.pop(name) for name in own & passed_on.keys()})
+    shared = asking.given.holding({name: node for name, node in nodes.items() if name in own})
+    passed_on = asking.without(EACH, MAP, *asking.fields).nodes
     inputs = Inputs(asking.fields, shared)
     if not reading.opens_data:  # what a column may complete cannot be checked yet
         whole_values = {k: n for k, n in shared.mapping("").items() if not _has_keys(inputs, k)}

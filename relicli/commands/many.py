@@ -112,10 +112,15 @@ def combined(
     )
 
 
+def _unanswered(results: list[Result]) -> list[str]:
+    """The names of the groups that had too little data."""
+    return [str(result.name) for result in results if result.rows[0].get("unanswered")]
+
+
 def _answer(ranked: list[Result], noun: str) -> str:
     if any(result.verdict for result in ranked):
         return sentence({str(result.name): result.verdict for result in ranked}, noun)
-    lacking = [str(result.name) for result in ranked if result.rows[0].get("unanswered")]
+    lacking = _unanswered(ranked)
     text = f"{len(ranked) - len(lacking)} of " if lacking else ""
     text += f"{counted(len(ranked), noun)} answered"
     text += f"; too little data: {listed(lacking)}." if lacking else "."
@@ -136,7 +141,7 @@ def _once(results: list[Result]) -> list[str]:
     for result in results:
         for text in dict.fromkeys((*result.caveats, *result.notes)):
             alike[re.sub(r"[0-9][0-9.,e+-]*", "", text)][text].append(str(result.name))
-    answered = sum(not result.rows[0].get("unanswered") for result in results)
+    answered = len(results) - len(_unanswered(results))
     notes: list[str] = []
     for texts in alike.values():
         shown = list(texts.items())[: _MOST_NAMED if len(texts) <= _MOST_NAMED else 1]
@@ -157,7 +162,7 @@ def _located(results: list[Result]) -> list[str]:
     for result in results:
         for text in result.warnings:
             drawn[text][str(result.name)] = None
-    answered = sum(not result.rows[0].get("unanswered") for result in results)
+    answered = len(results) - len(_unanswered(results))
     return [
         text if len(names) >= answered else f"{listed(list(names))}: {text}"
         for text, names in drawn.items()

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from relicli.commands.asking import Asking
-from relicli.core.precision import WIDE
 from relicli.core.turning import Scale
 from relicli.errors import InputError, Misplaced, quoted, suggestion
 from relicli.inputs.fields import Kind, read_value
@@ -14,7 +13,7 @@ from relicli.inputs.node import Node
 from relicli.inputs.numbers import split_number
 from relicli.inputs.paths import Slot, find, slots
 from relicli.inputs.reading import Reading
-from relicli.inputs.units import HOURS_IN, per_hour, rate_parts, unit_name
+from relicli.inputs.units import HOURS_IN, in_hours, per_hour, rate_parts, unit_name
 from relicli.report.result import Result
 from relicli.report.rounding import as_typed, percent
 
@@ -92,8 +91,8 @@ class Unknown(NamedTuple):
             return int(value)
         if rate_parts(self.unit):
             return float(per_hour(value, self.unit, "")[0])
-        hours = HOURS_IN.get(unit_name(self.unit), HOURS_IN["h"])
-        return float(WIDE.divide(WIDE.multiply(value, hours.numerator), hours.denominator))
+        is_time = unit_name(self.unit) in HOURS_IN
+        return float(in_hours(value, self.unit, "") if is_time else value)
 
     def axis(self, values: Sequence[Decimal]) -> str:
         """The scale on which a plot shows these values."""

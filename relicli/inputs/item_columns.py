@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from relicli.errors import InputError, quoted, suggestion
 from relicli.inputs.fields import Field, key_name
+from relicli.inputs.layout import pairs_in
 from relicli.inputs.node import Node
 from relicli.inputs.paths import Slot, find, slots
 from relicli.inputs.reading import Reading
@@ -47,7 +48,7 @@ def mapped(pairs: Node | None, inputs: Inputs) -> Iterator[tuple[str, Node]]:
     """The keys and headers of --map. Only `unused` may come again."""
     items = [] if pairs is None else pairs.value if isinstance(pairs.value, list) else [pairs]
     seen: set[str] = set()
-    for name, node in (pair for item in items for pair in _pairs(item)):
+    for name, node in (pair for item in items for pair in pairs_in(item, "name='Asset Tag'")):
         key = key_name(name) if key_name(name) in (UNUSED, *SETTINGS) else inputs.key(name)
         if key is None:
             known = [NAME, *(slot.name for slot in slots(*inputs))]
@@ -61,15 +62,6 @@ def mapped(pairs: Node | None, inputs: Inputs) -> Iterator[tuple[str, Node]]:
                 node.items("") if key == UNUSED and isinstance(node.value, list) else [node]
             )
         )
-
-
-def _pairs(item: Node) -> list[tuple[str, Node]]:
-    if isinstance(item.value, dict):
-        return list(item.value.items())
-    name, _, header = (part.strip() for part in item.text().partition("="))
-    if not (name and header):
-        raise item.error(f"{quoted(item.text())} is not a pair; write it like name='Asset Tag'")
-    return [(name, item.holding(header))]
 
 
 class Columns:

@@ -24,7 +24,7 @@ SETTINGS = ("sheet", "total", "decimal", "scale", "dates", "today")
 ROLES = tuple(dict.fromkeys((*LOG_ROLES, *LIFE_ROLES, *MEASUREMENT_ROLES, "unused", *SETTINGS)))
 
 
-def _pairs(node: Node, example: str) -> Iterator[tuple[str, Node]]:
+def pairs_in(node: Node, example: str) -> Iterator[tuple[str, Node]]:
     """Written as a mapping, or as NAME=VALUE once or in a list."""
     if isinstance(node.value, dict):
         yield from node.value.items()
@@ -42,7 +42,7 @@ def _listed(node: Node) -> list[Node]:
 
 def _columns(node: Node, reading: Reading) -> dict[str, str]:
     headers: dict[str, str] = {}
-    for name, header in _pairs(node, "result=Outcome"):
+    for name, header in pairs_in(node, "result=Outcome"):
         if (role := key_name(name)) not in ROLES:
             raise header.error(f"{quoted(name)} is no role; {suggestion(role, ROLES)}")
         if role in ("unused", "value"):  # which several columns may have
@@ -65,7 +65,7 @@ class _Unwanted(tuple[str, ...]):
 def _where(node: Node, reading: Reading) -> dict[str, str | tuple[str, ...]]:
     wanted: dict[str, str] = {}
     unwanted: dict[str, tuple[str, ...]] = {}
-    for header, value in _pairs(node, "site=North"):
+    for header, value in pairs_in(node, "site=North"):
         items = _listed(value) if header.endswith("!") else [value]
         texts = ["" if item.value == "" else item.text() for item in items]
         if header.endswith("!"):

@@ -105,8 +105,10 @@ class Reading:
         groups, own = self.files[key]
         if self.by and self.group is None:
             raise GroupsFound(list(groups))
-        self.warnings += (text for text in own.warnings if text not in self.warnings[-50:])
-        self.notes += (text for text in own.notes if text not in self.notes[-50:])
+        for text in own.warnings:
+            self.warn(text)
+        for text in own.notes:
+            self.note(text)
         self.caveats += own.caveats
         self.evidence += own.evidence
         self.sizes += own.sizes
