@@ -115,19 +115,23 @@ def test_a_cut_off_run_stops_a_gate_whatever_is_selected(run):
 @pytest.mark.parametrize(
     "report",
     [
-        vitest(links(FILE, time="0"), time="0"),
         vitest(case("smoke", FILE, FAILURE, FINE), links(FILE, time="0")),
         suite(links(time="0"), tests=0),
     ],
-    ids=["crash", "bail", "todos"],
+    ids=["bail", "todos"],
 )
 def test_a_run_that_never_began_is_refused_for_that(run, report):
     run(GATE, write("r.xml", report)).assert_refused("took no time", "25 such cases")
 
 
-def test_a_crash_leaves_the_tests_that_had_ended():
-    report = vitest(links(FILE, time=FINE, count=3), links(FILE, "comes up late {}", "0"), time="0")
-    assert read(report)[:2] == (3, 0)
+@pytest.mark.parametrize("ended", [0, 50])
+@pytest.mark.parametrize("errors", [0, 1], ids=["Vitest 4", "Vitest 5"])
+def test_a_crash_is_one_failure_beside_the_tests_that_had_ended(run, ended, errors):
+    cases = links(FILE, time=FINE, count=ended), links(FILE, "comes up late {}", "0")
+    told = suite(case("Error: x", "vitest errors", "<error/>"), name="vitest errors") * errors
+    report = root(suite(*cases, name=FILE, time="0"), told, errors=errors)
+    assert read(report)[:2] == (ended + 1, 1)
+    assert run("bound --require 95% --log r.xml").status == 1  # 50 passes alone would show it
 
 
 def test_a_todo_is_no_test():

@@ -60,6 +60,7 @@ class Remark(Enum):
         "{} crashed, or could not be loaded, set up or torn down; that can bear on the selected "
         "tests, and counts as a failure"
     )
+    CRASHED = "{} never finished, so its run crashed or was stopped, which counts as a failure"
     STRAY = "an {} outside any testcase was counted as a failed test"
     CUT_OFF = "the run was cut off, and its last case is no test"
     NEVER_RAN = "{} took no time, so the run crashed or stopped before it, and it is no test"

@@ -98,12 +98,17 @@ class Suite:
         if not idle or self.counts_checks:
             return
         name = self.header.get("name", "")
-        # Vitest's whole file may have crashed, and then no time shows how finely it measures.
+        # A file that Vitest never finished has no time, and so may have each of its cases.
         is_lost = self.header.get("time") == "0" and is_script(name) and idle[0].group == name
         if is_lost or self.in_nanoseconds or any(_NANOSECONDS.fullmatch(c.time) for c in cases):
             for case in idle:
                 if case.time:
                     case.skips, case.remark = 1, Remark.NEVER_RAN
+            # From version 5 on it reports the crash as an error, which the root counts.
+            if is_lost and not (self.parent and any(self.parent.declared(Topic.TROUBLE))):
+                crash = ReportedCase(name, name, self.moment, failures=1, remark=Remark.CRASHED)
+                crash.bears_on_all, crash.is_test = True, False
+                cases.insert(cases.index(idle[0]), crash)
         elif _count(self.header.get("tests", "")) is not None:
             listed = self.released + sum(case.is_test for case in cases)
             uncounted = listed - self.tests - self.todos
