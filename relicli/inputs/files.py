@@ -112,6 +112,10 @@ class DataFile(NamedTuple):
     named_at: Node
     table: MemoryTable | None = None  # in place of the stream, which is then empty
 
+    def spell(self, key: str, name: str, value: str) -> str:
+        """An entry of `columns` or `where`, as it is typed where the file was named."""
+        return self.named_at.source.spell_pair(key, name, value)
+
 
 @contextmanager
 def open_data(path: str, named_at: Node) -> Iterator[DataFile]:

@@ -5,9 +5,10 @@ from math import nan
 from relicli.errors import InputError, quoted
 from relicli.inputs.dates import DATE_ORDERS, Moment, moment_of
 from relicli.inputs.reading import Size
+from relicli.inputs.tables.amounts import numbers_of, scale_of
 from relicli.inputs.tables.column import TableColumn
-from relicli.inputs.tables.held import HeldRows
 from relicli.inputs.tables.roles import AGE, DISTANCES, TASKS, headers_in
+from relicli.inputs.tables.schema import Schema
 from relicli.inputs.units import HOURS_IN, USE_UNITS, unit_name
 from relicli.inputs.words import DURATION, GAP, is_number
 
@@ -15,15 +16,9 @@ from relicli.inputs.words import DURATION, GAP, is_number
 class Ages:
     """Reads any column of ages in the unit of the main one, unless it has its own."""
 
-    def __init__(self, data: HeldRows, main: TableColumn) -> None:
-        self._data, self._schema, self._reading, self._main = (
-            data,
-            data.schema,
-            data.schema.reading,
-            main,
-        )
-        other_end = self._schema.get("after") or main
-        self._unit = self._schema.settings.get("unit") or main.unit or other_end.unit
+    def __init__(self, schema: Schema, main: TableColumn) -> None:
+        self._schema, self._reading, self._main = schema, schema.reading, main
+        self._unit = schema.settings.get("unit") or main.unit or (schema.get("after") or main).unit
         # Whether the ages were not written in hours, so that a bare time beside them is in doubt.
         self.converted = "end" in self._schema
         if main.mentions("log", "ln", "lg") and any(not text.isdigit() for text in main.words):
@@ -33,7 +28,7 @@ class Ages:
 
     def ends(self, role: str) -> list[float]:
         """Of the intervals, if a column has this role. One that is open is NaN."""
-        cells = self._data.cells(column) if (column := self._schema.get(role)) else []
+        cells = column.texts if (column := self._schema.get(role)) else []
         is_open = [cell == "-1" or bool(GAP.fullmatch(cell)) for cell in cells]
         if not column or all(is_open):
             return [nan] * len(cells)
@@ -44,12 +39,12 @@ class Ages:
 
     def of(self, column: TableColumn, cells: list[str] | None = None) -> list[float]:
         """One for each row."""
-        cells = cells or self._data.cells(column)
+        cells = cells or column.texts
         if "start" in self._schema and (column is self._main or column.holds_dates):
             return self._since_start(column, cells)
         if "start" in self._schema and not (column.unit or "unit" in self._schema.settings):
-            remedy = f"give one, as in {self._schema.to_type('unit', 'days')}"
-            raise self._schema.question(f"{column.title} has no unit", remedy)
+            remedy = f"give one, as in {self._schema.option('unit', 'days')}"
+            raise self._schema.question(f"{column} has no unit", remedy)
         are_durations = cells and DURATION.fullmatch(cells[0])
         return self._durations(column, cells) if are_durations else self._numbers(column, cells)
 
@@ -61,7 +56,7 @@ class Ages:
         schema, column = self._schema, self._main
         if column.mentions(*DISTANCES):
             raise InputError(
-                f"{schema.name}: {column.title} is a distance, and another input is a time; "
+                f"{schema.name}: {column} is a distance, and another input is a time; "
                 "give all of them in one unit"
             )
         names_a_time = (
@@ -72,26 +67,26 @@ class Ages:
         )
         if column.header.text and not names_a_time and all(map(is_number, column.words[:1])):
             schema.warn(
-                f"{column.title} has no unit, and was taken for hours; "
-                f"give its unit, as in {schema.to_type('unit', 'h')}"
+                f"{column} has no unit, and was taken for hours; "
+                f"give its unit, as in {schema.option('unit', 'h')}"
             )
 
     def _numbers(self, column: TableColumn, cells: list[str]) -> list[float]:
         """In hours, unless they are cycles, distances or bare numbers."""
-        data, schema = self._data, self._schema
-        values = data.numbers(column, cells)
+        schema = self._schema
+        values = numbers_of(schema, column, cells)
         own = "" if column is self._main else column.unit
-        unit, scale = own or self._unit, data.scale(column)
+        unit, scale = own or self._unit, scale_of(schema, column)
         if not own and scale == 1:
-            scale = data.scale(self._main)
+            scale = scale_of(schema, self._main)
         beside = schema.get("unit")
-        units = [cell or unit for cell in data.cells(beside)] if beside else [unit] * len(values)
+        units = [cell or unit for cell in beside.texts] if beside else [unit] * len(values)
         names = {*units, unit} if unit else set(units)
         factors = {name: HOURS_IN.get(unit_name(name)) for name in names}
         if beside and len(set(factors.values())) > 1 and (unit or None in factors.values()):
             index = next((i for i, name in enumerate(units) if name != (unit or units[0])), 0)
             problem = f"{quoted(units[index])} is not {quoted(unit or units[0])}"
-            raise data.error(index, beside, f"{problem}; give all ages in one unit")
+            raise beside.error(beside.rows[index], f"{problem}; give all ages in one unit")
         for name, factor in sorted(factors.items()):
             if factor is not None:
                 self._record(unit_name(name))
@@ -101,7 +96,7 @@ class Ages:
                 taken = "for hours" if self._reading.has_time_units else "as they stand"
                 schema.warn(
                     f"{quoted(name)} is no known unit of time, so the ages were "
-                    f"taken {taken}; give their unit, as in {schema.to_type('unit', 'h')}"
+                    f"taken {taken}; give their unit, as in {schema.option('unit', 'h')}"
                 )
         scales = {name: float(factor or 1) * scale for name, factor in factors.items()}
         self.converted |= column is self._main and any(each != 1 for each in scales.values())
@@ -113,14 +108,12 @@ class Ages:
         hours, unit = [], HOURS_IN.get(unit_name(self._unit or column.header.age_unit))
         for index, cell in enumerate(cells):
             if not (match := DURATION.fullmatch(cell)):
-                raise self._data.fault(
-                    index, column, "is not like the rest; write it like 120:30:00"
-                )
+                raise column.fault(index, "is not like the rest; write it like 120:30:00")
             days, whole, minutes, seconds = (float(part or 0) for part in match.groups())
             if match[4] is None and unit not in (1, HOURS_IN["min"]):
-                ways = " or ".join(self._schema.to_type("unit", each) for each in ("h", "min"))
-                problem = f"{quoted(cell)} may be hours and minutes, or minutes and seconds"
-                raise self._data.error(index, column, f"{problem}; give {ways}")
+                ways = " or ".join(self._schema.option("unit", each) for each in ("h", "min"))
+                problem = "may be hours and minutes, or minutes and seconds"
+                raise column.fault(index, f"{problem}; give {ways}")
             leading = float(unit) if unit and match[4] is None else 1
             hours.append(24 * days + leading * (whole + minutes / 60 + seconds / 3600))
         return hours
@@ -131,7 +124,7 @@ class Ages:
         self._record("h")
         if column is self._main:
             cells = [cell or schema.settings.get("today", "") for cell in cells]
-        starts, ends = self._moments(start, self._data.cells(start)), self._moments(column, cells)
+        starts, ends = self._moments(start, start.texts), self._moments(column, cells)
         orders = range(len(DATE_ORDERS) if any(len(m) > 1 for m in starts + ends) else 1)
         said, found = schema.settings.get("dates"), []
         for order in [DATE_ORDERS.index(said)] if said else orders:
@@ -143,9 +136,9 @@ class Ages:
         if not found or any(spans != found[0] for spans in found):
             at = next(i for i, moment in enumerate(starts + ends) if len(moment) > 1)
             index, where = at % len(starts), start if at < len(starts) else column
-            ways = " or ".join(schema.to_type("dates", order) for order in DATE_ORDERS[:2])
+            ways = " or ".join(schema.option("dates", order) for order in DATE_ORDERS[:2])
             remedy = f"give {ways}" if found else "write them like 2026-03-09"
-            raise self._data.fault(index, where, f"does not show which part is the day; {remedy}")
+            raise where.fault(index, f"does not show which part is the day; {remedy}")
         return found[0]
 
     def _moments(self, column: TableColumn, cells: list[str]) -> list[Moment]:
@@ -154,7 +147,7 @@ class Ages:
             if moment is None:
                 problem = f"{quoted(cell)} is not a date; write it like 2026-03-09"
                 if not cell and column is self._main:
-                    today = self._schema.to_type("today", "DATE")
+                    today = self._schema.option("today", "DATE")
                     problem = f"the cell is empty; say when running units were last seen: {today}"
-                raise self._data.error(cells.index(cell), column, problem)
+                raise column.error(column.rows[cells.index(cell)], problem)
         return [moment for cell in cells if (moment := known[cell])]

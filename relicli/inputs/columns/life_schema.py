@@ -8,7 +8,6 @@ from relicli.inputs.columns import states
 from relicli.inputs.tables import roles, unused
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import where_a_summary_goes, with_count
-from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.headers import AGE_UNITS
 from relicli.inputs.tables.held import with_unit
 from relicli.inputs.tables.roles import AFTER, AGE, BY, DISTANCES, END, ENTRY, SERIAL, START, Role
@@ -51,9 +50,9 @@ def life_schema(schema: Schema, *, censored: bool) -> Schema:
             raise schema.missing(
                 "failed",
                 "which units failed and which still run",
-                f"with {schema.to_type('censored')} if 1 or yes is a unit still running, or list "
-                f"the words for that with {schema.to_type('censored', 'HEADER', 'A', 'B')}; if all "
-                f"of them failed, give {schema.to_type('failed', 'none')}",
+                f"with {schema.option('censored')} if 1 or yes is a unit still running, or list "
+                f"the words for that with {schema.option('censored', 'HEADER:A,B')}; if all "
+                f"of them failed, give {schema.option('failed', 'none')}",
             )
         schema.reading.note(f"{schema.name} has only times, so every unit was taken to have failed")
     return schema
@@ -91,12 +90,12 @@ def _with_age(schema: Schema) -> Schema:
     if len(pair) == 2:
         first, last = pair
         raise schema.question(
-            f"{first.title} and {last.title} may be the ages between which a unit was watched, or "
+            f"{first} and {last} may be the ages between which a unit was watched, or "
             "between which it failed",
-            f"give {schema.to_type('entry', first)} {schema.to_type('time', last)} for the first, "
-            f"or {schema.to_type('after', first)} {schema.to_type('by', last)} for the second",
+            f"give {first.option('entry')} {last.option('time')} for the first, "
+            f"or {first.option('after')} {last.option('by')} for the second",
         )
-    dates = f"give two columns of dates, {schema.to_type('start')} {schema.to_type('end')}"
+    dates = f"give two columns of dates, {schema.option('start')} {schema.option('end')}"
     elsewhere = where_a_summary_goes(schema)
     raise schema.missing("time", "each unit's age", f"{dates}; {elsewhere}" if elsewhere else dates)
 
@@ -114,52 +113,49 @@ def _with_time(schema: Schema) -> Schema:
         times = schema.fitting(AGE.widely)
     if len(times) > 1:
         raise schema.question(
-            f"{' and '.join(column.title for column in times[:3])} may each be the age",
-            "give " + " or ".join(schema.to_type("time", column) for column in times[:3]),
+            f"{' and '.join(map(str, times[:3]))} may each be the age",
+            "give " + " or ".join(column.option("time") for column in times[:3]),
         )
     return schema.having("time", times[0])
 
 
-def question_other_ages(schema: Schema, rows: list[Row], failed: list[bool]) -> None:
-    """The other end of an interval, an age at entry or more lives would flatter if passed over.
-
-    The columns are judged by these rows, of each of which `failed` tells.
-    """
-    main = main_column(schema).over(rows)
+def question_other_ages(schema: Schema, failed: list[bool]) -> None:
+    """The other end of an interval, an age at entry or more lives would flatter if passed over."""
+    main = main_column(schema)
     if not schema.get("after", "by", "end"):
         _question_intervals(schema, main, failed)
     if not schema.is_open("entry"):
         return
     siblings = unused.siblings(schema, main)
-    for column in unused.candidates(schema, rows):
+    for column in unused.candidates(schema):
         is_first = column.mentions(*_FIRST_WORDS) and column.header.words <= _AGE_WORDS
         is_named = is_first or column.mentions(*_ENTRY_WORDS)
         is_label = column.mentions("id", "no", "number", "#")
         if is_label or not (is_named or column in siblings or _is_of_ages(column, main)):
             continue
         share, is_numbered = _share_of_ages(column, main), siblings.get(column)
-        problem = f"{column.title} may be the age at which watching began"
+        problem = f"{column} may be the age at which watching began"
         if is_named and share is not None:
-            raise schema.question(problem, schema.if_so("entry", column))
+            raise schema.question(problem, column.if_so("entry"))
         if share and (is_numbered or (share > _MATERIAL and not column.mentions(*roles.TASKS))):
-            schema.warn(f"{problem}; {schema.if_so('entry', column)}")
+            schema.warn(f"{problem}; {column.if_so('entry')}")
         elif is_numbered and unused.are_like_samples(main, column, 3):
             schema.warn(
-                f"{column.title} may hold more ages like those of {main.title}, or "
-                f"later ones; if later, give {schema.to_type('entry', main)} "
-                f"{schema.to_type('time', column)}, and {schema.if_unused(column)}"
+                f"{column} may hold more ages like those of {main}, or "
+                f"later ones; if later, give {main.option('entry')} "
+                f"{column.option('time')}, and {column.if_unused}"
             )
 
 
 def _question_intervals(schema: Schema, main: TableColumn, failed: list[bool]) -> None:
     ends = {role.name: c for role in (AFTER, BY) for c in schema.fitting(role.widely)[:1]}
     for column in ends.values():
-        pairs = zip(column.over(main.rows).numbers, main.numbers, strict=True)
+        pairs = zip(column.numbers, main.numbers, strict=True)
         if any(end not in (None, age) for end, age in compress(pairs, failed)):
-            options = " ".join(schema.to_type(*end) for end in ends.items())
+            options = " ".join(each.option(role) for role, each in ends.items())
             raise schema.question(
-                f"{column.title} may say that a failure's age is known only within an interval",
-                f"if so, give {options}, and {schema.if_unused(column)}",
+                f"{column} may say that a failure's age is known only within an interval",
+                f"if so, give {options}, and {column.if_unused}",
             )
 
 

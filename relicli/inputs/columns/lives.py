@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from math import isnan
+from operator import sub
 from typing import NamedTuple
 
 from relicli.errors import quoted
@@ -19,8 +20,9 @@ from relicli.inputs.layout import AS_FOUND, LIFE_ROLES, Layout
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables import unused
-from relicli.inputs.tables.held import HeldRows
-from relicli.inputs.tables.schema import schema_as_given
+from relicli.inputs.tables.amounts import counts_of
+from relicli.inputs.tables.held import groups_of, held
+from relicli.inputs.tables.schema import Schema, schema_as_given
 from relicli.inputs.words import UnitState
 
 
@@ -58,44 +60,44 @@ def read_lives(
             refuse_unless_table(file.stream, file.name)
             given = schema_as_given(file, layout, LIFE_ROLES, USUAL_HEADERS, own)
             schema = life_schema(given, censored=censored)
-            data = HeldRows(schema, main_column(schema))
-        return _by_group(data, censored=censored)
+            schema = held(schema, main_column(schema))
+        return _by_group(schema, censored=censored)
 
     return reading.once(("lives", path, repr(layout), censored), read)
 
 
-def _by_group(data: HeldRows, *, censored: bool) -> dict[str, Lives]:
-    schema, states = data.schema, states_of(data)
-    ages = Ages(data, main_column(schema))
-    spans = list(_spans(data, ages, states))
-    entries = _entries(data, ages, spans)
-    question_other_ages(schema, data.rows[:500], [failed for _, failed, _ in spans[:500]])
-    units = _units_in_rows(data, spans)
-    groups, found = data.groups(), {}
+def _by_group(schema: Schema, *, censored: bool) -> dict[str, Lives]:
+    states, ages = states_of(schema), Ages(schema, main_column(schema))
+    spans = list(_spans(schema, ages, states))
+    entries = _entries(schema, ages, spans)
+    question_other_ages(schema, [failed for _, failed, _ in spans])
+    spans, counts = _with_counts(schema, spans)
+    each = 2 if "failures" in schema else 1  # spans of a row
+    groups, found = groups_of(schema), {}
     for label, indices in groups.items():
-        parts = [(i, span, count) for i in indices for span, count in units[i] if count]
-        hours, failed, after = ([span[n] for _, span, _ in parts] for n in range(3))
+        parts = [n for i in indices for n in range(each * i, each * (i + 1)) if counts[n]]
+        hours, after = [spans[n][0] for n in parts], [spans[n][2] for n in parts]
         lives = found[label] = Lives(
             hours,
-            list(map(bool, failed)),
-            [count for _, _, count in parts],
-            [entries[i] for i, _, _ in parts],
+            [spans[n][1] for n in parts],
+            [counts[n] for n in parts],
+            [entries[n // each] for n in parts],
             ages.converted,
             after if after != hours else (),
         )
-        columns = unused.candidates(schema, [data.rows[i] for i, _, _ in parts])
+        own = schema.over([schema.rows[n // each] for n in parts])
         if censored:
-            unused.warn_of_weak_group(schema, columns, lives[:4], 1 / len(groups))
+            unused.warn_of_weak_group(own, lives[:4], 1 / len(groups))
         if censored and not schema.get("count", "failures", "entry"):
-            unused.warn_of_repairs(schema, columns, lives.failed)
-    unused.note_pooling(schema, data.rows[:500])
-    schema.reading.evidence.append(schema.evidence(len(data.rows)))
+            unused.warn_of_repairs(own, lives.failed)
+    unused.note_pooling(schema)
+    schema.reading.evidence.append(schema.evidence(len(schema.rows)))
     return found
 
 
-def _spans(data: HeldRows, ages: Ages, states: list[UnitState | None]) -> Iterator[_Span]:
+def _spans(schema: Schema, ages: Ages, states: list[UnitState | None]) -> Iterator[_Span]:
     """A column of ages stands in for whichever end of the interval has none of its own."""
-    main = main_column(data.schema)
+    main = main_column(schema)
     lows, highs = ages.ends("after"), ages.ends("by")
     is_age_the_end = not highs
     if not (lows and highs):
@@ -117,17 +119,16 @@ def _spans(data: HeldRows, ages: Ages, states: list[UnitState | None]) -> Iterat
         age, failed, after = span
         lacks_an_end = state is UnitState.FAILED_BETWEEN and after == age
         if not 0 <= after <= age or (failed and not age) or lacks_an_end:
-            raise data.error(index, main, _fault_in(span, data, data.rows[index][1][main.at]))
+            raise main.error(main.rows[index], _fault_in(schema, age, after, main.texts[index]))
         yield span
 
 
-def _fault_in(span: _Span, data: HeldRows, cell: str) -> str:
-    schema, (age, _, after) = data.schema, span
+def _fault_in(schema: Schema, age: float, after: float, cell: str) -> str:
     if isnan(age):
         return "neither end of the interval is given; fill one in"
     if age <= 0:
         problem = "is not after the start" if "end" in schema else "must be above 0"
-        drop = schema.to_drop(main_column(schema), cell)
+        drop = main_column(schema).dropping(cell)
         return (
             f"{quoted(cell)} cannot be an age at failure or in use; it {problem}; if the unit "
             f"never ran, leave it out with {drop}"
@@ -135,13 +136,12 @@ def _fault_in(span: _Span, data: HeldRows, cell: str) -> str:
     if after == age:
         return (
             "this failure's age is known only within limits, and only one is given; name the "
-            f"other with {schema.to_type('after')} or {schema.to_type('by')}"
+            f"other with {schema.option('after')} or {schema.option('by')}"
         )
     return f"the interval from {after:g} to {age:g} is impossible; correct the row"
 
 
-def _entries(data: HeldRows, ages: Ages, spans: list[_Span]) -> list[float]:
-    schema = data.schema
+def _entries(schema: Schema, ages: Ages, spans: list[_Span]) -> list[float]:
     if not (column := schema.get("entry")):
         return [0.0] * len(spans)
     entries = ages.of(column)
@@ -149,42 +149,43 @@ def _entries(data: HeldRows, ages: Ages, spans: list[_Span]) -> list[float]:
         entries = [max(entry, 0.0) for entry in entries]
     for index, (entry, (age, _, _)) in enumerate(zip(entries, spans, strict=True)):
         if not 0 <= entry <= age:
-            remedy = f"if watching did not begin then, give {schema.to_type('entry', 'none')}"
-            raise data.fault(index, column, f"is not between 0 and the unit's age; {remedy}")
+            remedy = f"if watching did not begin then, give {schema.option('entry', 'none')}"
+            raise column.fault(index, f"is not between 0 and the unit's age; {remedy}")
     return entries
 
 
-def _units_in_rows(data: HeldRows, spans: list[_Span]) -> list[list[tuple[_Span, int]]]:
-    """What became of each row's units, and of how many. Inspected units were seen only once."""
-    schema, counts = data.schema, data.counts("count")
+def _with_counts(schema: Schema, spans: list[_Span]) -> tuple[list[_Span], list[int]]:
+    """A row that counts its failures has two spans: theirs, and then that of the rest."""
+    counts = counts_of(schema, "count")
     if "failures" not in schema:
-        return [[pair] for pair in zip(spans, counts, strict=True)]
-    failures = data.counts("failures")
-    others = data.counts("running") if "running" in schema else [0] * len(spans)
-    if column := schema.get("inspected"):
-        others = [n - k for n, k in zip(data.counts("inspected"), failures, strict=True)]
-        if min(others, default=0) < 0:
-            problem = "more units failed than were inspected; check the counts"
-            raise data.error(others.index(min(others)), column, problem)
-        spans = [(age, True, 0.0 if after == age else after) for age, _, after in spans]
-        _question_inspections(data, failures, others)
+        return spans, counts
+    failures = counts_of(schema, "failures")
+    rest = counts_of(schema, "running") if "running" in schema else [0] * len(spans)
     # Units that stopped somewhere within an interval are known to have lived only to its start.
-    lasted = (age if "inspected" in schema else after for age, _, after in spans)
-    return [
-        [(span, k * times), ((age, False, age), n * times)]
-        for span, age, k, n, times in zip(spans, lasted, failures, others, counts, strict=True)
-    ]
+    lasted = [after for _, _, after in spans]
+    if "inspected" in schema:
+        rest, lasted = _survivors(schema, failures), [age for age, _, _ in spans]
+        spans = [(age, True, 0.0 if after == age else after) for age, _, after in spans]
+    pairs = zip(spans, lasted, strict=True)
+    return (
+        [each for span, age in pairs for each in (span, (age, False, age))],
+        [n * times for *both, times in zip(failures, rest, counts, strict=True) for n in both],
+    )
 
 
-def _question_inspections(data: HeldRows, failures: list[int], survivors: list[int]) -> None:
-    """Survivors that are inspected again would count again at each age."""
-    schema = data.schema
-    seen = [k + n for k, n in zip(failures, survivors, strict=True)]
-    are_the_same = sum(map(bool, failures[:-1])) > 1 and seen[1:] == survivors[:-1]
+def _survivors(schema: Schema, failures: list[int]) -> list[int]:
+    """Of units that were inspected once. Those seen again would count again at each age."""
+    column, seen = schema["inspected"], counts_of(schema, "inspected")
+    rest = list(map(sub, seen, failures))
+    if min(rest, default=0) < 0:
+        problem = "more units failed than were inspected; check the counts"
+        raise column.error(column.rows[rest.index(min(rest))], problem)
+    are_the_same = sum(map(bool, failures[:-1])) > 1 and seen[1:] == rest[:-1]
     if are_the_same and not schema.is_given("inspected"):
         raise schema.question(
             "each row inspects the survivors of the row before, who would count again at each age",
             "give each interval a row, with the columns after, by and count; if they are other "
-            f"units each time, give {schema.to_type('inspected', schema['inspected'])}",
+            f"units each time, give {column.option('inspected')}",
         )
     schema.note("each unit was taken to be inspected only once")
+    return rest

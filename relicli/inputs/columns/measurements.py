@@ -10,9 +10,10 @@ from relicli.inputs.layout import AS_FOUND, MEASUREMENT_ROLES, Layout
 from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables import unused
-from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.amounts import counts_of, numbers_of, scale_of
+from relicli.inputs.tables.column import HEAD, TableColumn
 from relicli.inputs.tables.counts import where_a_summary_goes, with_count
-from relicli.inputs.tables.held import MAX_VALUES, HeldRows, with_unit
+from relicli.inputs.tables.held import MAX_VALUES, groups_of, held, with_unit
 from relicli.inputs.tables.roles import COUNT, SERIAL, VALUE
 from relicli.inputs.tables.schema import Schema, schema_as_given
 from relicli.inputs.words import Percentage, is_number
@@ -43,10 +44,10 @@ def read_measurements(
             refuse_unless_table(file.stream, file.name)
             schema = schema_as_given(file, layout, MEASUREMENT_ROLES, ["value"], own)
             schema = schema.having("value", column := _value_column(schema))
-            data = HeldRows(with_unit(with_count(schema), column), column)
-        found = _by_group(data)
+            schema = held(with_unit(with_count(schema), column), column)
+        found = _by_group(schema)
         if asks_about_siblings:
-            _warn_of_siblings(data.schema)
+            _warn_of_siblings(schema)
         return found
 
     return reading.once(("measurements", path, repr(layout), asks_about_siblings), read)
@@ -66,7 +67,7 @@ def _value_column(schema: Schema) -> TableColumn:
     if len(likely) == 1:
         return likely[0]
     measured = [column for column in likely if not column.counts] or likely
-    example = schema.to_type("value", measured[-1] if measured else "HEADER")
+    example = measured[-1].option("value") if measured else schema.option("value")
     elsewhere = where_a_summary_goes(schema)
     raise schema.question(
         "it is not clear which column to read",
@@ -82,24 +83,23 @@ def _numbers_rows(column: TableColumn, numeric: list[TableColumn]) -> bool:
     return column.counts_up and len(column.counts) == size > 2 and is_plain
 
 
-def _by_group(data: HeldRows) -> dict[str, Measurements]:
-    schema = data.schema
-    columns, groups = schema.stacked or [schema["value"]], data.groups()
-    units = {column: _unit(data, column) for column in columns}
+def _by_group(schema: Schema) -> dict[str, Measurements]:
+    columns, groups = schema.stacked or [schema["value"]], groups_of(schema)
+    units = {column: _unit(schema, column) for column in columns}
     if len(known := set(units.values()) - {""}) > 1:
         raise schema.question(
             f"the columns of values are in {' and '.join(map(quoted, sorted(known)))}",
-            f"name only those of one unit, as in {schema.to_type('value', columns[0])}",
+            f"name only those of one unit, as in {columns[0].option('value')}",
         )
-    values = [_values(data, column) for column in columns]
-    counts = data.counts("count")
+    values = [_values(schema, column) for column in columns]
+    counts = counts_of(schema, "count")
     if sum(counts) * len(columns) > MAX_VALUES:
         raise InputError(f"{schema.name}: the counts add up to over the limit of {MAX_VALUES:,}")
     are_fractions = any(
-        isinstance(cells[c.at], Percentage) for _, cells in data.rows[:500] for c in columns
+        isinstance(cells[c.at], Percentage) for _, cells in schema.rows[:HEAD] for c in columns
     )
     place = schema.name if schema.stacked else columns[0].place()
-    unused.note_pooling(schema, data.rows[:500])
+    unused.note_pooling(schema)
     schema.reading.evidence.append(schema.evidence(max(map(len, values))))
     found = {}
     for label, indices in groups.items():
@@ -109,15 +109,15 @@ def _by_group(data: HeldRows) -> dict[str, Measurements]:
     return found
 
 
-def _values(data: HeldRows, column: TableColumn) -> list[float]:
+def _values(schema: Schema, column: TableColumn) -> list[float]:
     """Columns side by side may differ in length, so there may be fewer than rows."""
-    schema, rows, cells = data.schema, data.rows, data.cells(column)
+    rows, cells = column.rows, list(column.texts)
     if column.header.scale != 1 and not (column.header.prefix or "scale" in schema.settings):
         scale_text = f"{column.header.scale:g}"
         raise schema.question(
-            f"{column.title} has a scale of {scale_text}",
-            f"to multiply the values by it give {schema.to_type('scale', scale_text)}, "
-            f"and if the other inputs are in the same scale, {schema.to_type('scale', '1')}",
+            f"{column} has a scale of {scale_text}",
+            f"to multiply the values by it give {schema.option('scale', scale_text)}, "
+            f"and if the other inputs are in the same scale, {schema.option('scale', '1')}",
         )
     while cells and not cells[-1] and not schema.table.file.table:
         cells.pop()
@@ -125,33 +125,31 @@ def _values(data: HeldRows, column: TableColumn) -> list[float]:
         is_last_subgroup = schema.stacked and len(cells) == len(rows) - 1
         (schema.reading.note if is_last_subgroup else schema.reading.warn)(
             f"{column.place()}: the values end at row {rows[len(cells) - 1][0]}, before the table "
-            "does" + f"; if that is right, give {schema.to_drop(column, '')}" * (not schema.stacked)
+            "does" + f"; if that is right, give {column.dropping('')}" * (not schema.stacked)
         )
     gaps = rows[-1][0] - rows[0][0] + 1 - len(rows) if rows else 0
     if len(schema.table.columns) == 1 and gaps and not schema.filters:
         schema.reading.warn(
             f"{column.place()}: empty rows among the values were skipped ({gaps} of them); if that "
-            f"is right, give {schema.to_drop(column, '')}"
+            f"is right, give {column.dropping('')}"
         )
-    values = data.numbers(column, cells)
-    scale = data.scale(column) if "scale" in schema.settings else 1
+    values = numbers_of(schema, column, cells)
+    scale = scale_of(schema, column) if "scale" in schema.settings else 1
     return values if scale == 1 else [value * scale for value in values]
 
 
-def _unit(data: HeldRows, column: TableColumn) -> str:
+def _unit(schema: Schema, column: TableColumn) -> str:
     """The header's unit, or that of a column of units next to the values, which may not vary."""
-    schema = data.schema
     written = column.header.prefix + column.header.unit
     own = schema.settings.get("unit") or written or column.cell_unit
     if not (beside := schema.get("unit")):
         return own
-    units = data.cells(beside)
-    first = next(filter(None, units), "")
-    for index, unit in enumerate(units):
+    first = next(filter(None, beside.texts), "")
+    for row, unit in zip(beside.rows, beside.texts, strict=True):
         if unit and (unit.lower() != first.lower() or (len(unit) > 1 and unit[0] != first[0])):
             problem = f"the unit varies, from {quoted(first)} to {quoted(unit)}"
-            remedy = f"bring all values to one unit, or {schema.if_unused(beside)}"
-            raise data.error(index, beside, f"{problem}; {remedy}")
+            remedy = f"bring all values to one unit, or {beside.if_unused}"
+            raise beside.error(row, f"{problem}; {remedy}")
     return own or (first if abs(beside.at - column.at) == 1 else "")
 
 
@@ -163,10 +161,10 @@ def _warn_of_siblings(schema: Schema) -> None:
         if unused.are_like_samples(used, column, 3 if is_numbered else 1)
     ]
     if alike:
-        others = ",".join(map(schema.as_typed, alike))
-        both = ",".join([*map(schema.as_typed, schema.stacked or [used]), others])
+        others = ",".join(column.typed for column in alike)
+        both = ",".join([*(column.typed for column in schema.stacked or [used]), others])
         schema.warn(
-            f"{', '.join(c.title for c in alike[:5])} may hold more values like "
-            f"those of {used.title}; if so, give {schema.to_type('value', both)}, and otherwise "
-            + schema.to_type("unused", others)
+            f"{', '.join(map(str, alike[:5]))} may hold more values like "
+            f"those of {used}; if so, give {schema.option('value', both)}, and otherwise "
+            + schema.option("unused", others)
         )

@@ -7,7 +7,6 @@ from relicli.inputs.signs import COUNTING
 from relicli.inputs.tables import roles
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import where_a_summary_goes
-from relicli.inputs.tables.held import HeldRows
 from relicli.inputs.tables.roles import CENSORED, EVENT, STATE, Role, headers_in
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.words import FALSE, TRUE, UnitState, state_named, word
@@ -50,13 +49,13 @@ def with_counts_of_states(schema: Schema) -> Schema:
         if not flags or flags[0].mentions(*COUNTING):
             schema = schema.having("inspected", seen[0])
         elif flags[0].counts and seen[0].mentions("inspected"):
-            problem = f"each row was read as one unit, but {seen[0].title} may count units"
-            schema.warn(f"{problem}; {schema.if_so('inspected', seen[0])}")
+            problem = f"each row was read as one unit, but {seen[0]} may count units"
+            schema.warn(f"{problem}; {seen[0].if_so('inspected')}")
     if not schema.get("inspected", "running"):
         return schema
     schema = schema.renaming("failed", "failures").taking(roles.FAILURES.widely)
     if "failures" not in schema:
-        no_counts = f"give {schema.to_type('inspected', 'none')} if each row is one unit"
+        no_counts = f"give {schema.option('inspected', 'none')} if each row is one unit"
         raise schema.missing("failures", "how many units had failed", no_counts)
     return schema
 
@@ -102,13 +101,13 @@ def _refuse_counts(schema: Schema) -> None:
 
 def _what_is_counted(schema: Schema, column: TableColumn) -> InputError:
     failed, running = schema.fitting(roles.FAILURES.widely), schema.fitting(roles.RUNNING.widely)
-    options = [schema.to_type("failures", failed[0] if failed else "HEADER")]
-    options += [schema.to_type("running", each) for each in running[:1]]
+    options = [failed[0].option("failures") if failed else schema.option("failures")]
+    options += [each.option("running") for each in running[:1]]
     way = f"if it says how many failed or stopped at each age, give {' '.join(options)}"
     if _telling(schema, STATE):
-        way = f"if it says how many a row stands for, give {schema.to_type('count', column)}"
-    ways = "" if running else where_a_summary_goes(schema), way, schema.if_unused(column)
-    problem = f"{column.title} seems to count units or to hold their ages"
+        way = f"if it says how many a row stands for, give {column.option('count')}"
+    ways = "" if running else where_a_summary_goes(schema), way, column.if_unused
+    problem = f"{column} seems to count units or to hold their ages"
     return schema.question(problem, "; ".join(filter(None, ways)))
 
 
@@ -116,46 +115,41 @@ def which_is_which(schema: Schema, column: TableColumn) -> InputError:
     codes = sorted(set(column.words))
     if len(codes) > 2 or "-1" in codes:
         return schema.question(
-            f"{column.title} holds {', '.join(codes)}, which may stand for left or "
-            "interval censoring",
+            f"{column} holds {', '.join(codes)}, which may stand for left or interval censoring",
             "if all failures are at known ages, list the codes of running units, as in "
-            + schema.to_type("censored", column, "CODE")
-            + f"; otherwise give their limits, {schema.to_type('after')} {schema.to_type('by')}",
+            + column.option("censored", "CODE")
+            + f"; otherwise give their limits, {schema.option('after')} {schema.option('by')}",
         )
-    answers = [f"if {code}, give {schema.to_type('failed', column, code)}" for code in codes]
+    answers = [f"if {code}, give {column.option('failed', code)}" for code in codes]
     if set(codes) <= {"0", "1"}:
         meanings = ("1", "failed"), ("0", "censored")
-        answers = [f"if {n}, give {schema.to_type(role, column)}" for n, role in meanings]
+        answers = [f"if {n}, give {column.option(role)}" for n, role in meanings]
     elif len(codes) == 1:
-        answers.append(f"if not, {schema.to_type('censored', column, *codes)}")
+        answers.append(f"if not, {column.option('censored', *codes)}")
     return schema.question(
-        f"tools disagree on which code under {column.title} is a failure", "; ".join(answers)
+        f"tools disagree on which code under {column} is a failure", "; ".join(answers)
     )
 
 
-def states_of(data: HeldRows) -> list[UnitState | None]:
+def states_of(schema: Schema) -> list[UnitState | None]:
     """Each row's, held against any other column that tells of it. None where no column does."""
-    schema = data.schema
     given = [role for role in ("failed", "censored") if role in schema]
-    unknown: list[UnitState | None] = [None] * len(data.rows)
-    states = _as_given(data, given[0]) if given else unknown
-    others = [(schema[role], _as_given(data, role)) for role in given[1:]]
+    unknown: list[UnitState | None] = [None] * len(schema.rows)
+    states = _as_given(schema, given[0]) if given else unknown
+    others = [(schema[role], _as_given(schema, role)) for role in given[1:]]
     for role in _OF_STATES if given and not schema.is_given(*given) else ():
         # A state may be today's, after a repair, so there only a word of failure counts.
         meaning = _meaning(role) if role is not STATE else _plain_failure
-        others += [(column, _read(data, column, meaning)) for column in _telling(schema, role)]
+        others += [(column, _read(column, meaning)) for column in _telling(schema, role)]
     for column, second in others:
         for index, pair in enumerate(zip(states, second, strict=True)):
             if pair[1] and pair.count(UnitState.RUNNING) == 1:
-                first, cells = schema[given[0]], data.rows[index][1]
-                own, other = quoted(cells[column.at]), quoted(cells[first.at])
-                problem = f"{own} contradicts {other} under {first.title}"
-                raise data.error(
-                    index, column, f"{problem}; correct the row, or {schema.if_unused(column)}"
-                )
+                first = schema[given[0]]
+                problem = f"contradicts {quoted(first.texts[index])} under {first}"
+                raise column.fault(index, f"{problem}; correct the row, or {column.if_unused}")
     for column in schema.free:
         if column.mentions("censored", "censoring", "censor", "cens"):
-            kinds = _read(data, column, _inexact_kind(column))
+            kinds = _read(column, _inexact_kind(column))
             states = [kind or state for kind, state in zip(kinds, states, strict=True)]
     return states
 
@@ -170,41 +164,39 @@ def _inexact_kind(column: TableColumn) -> Callable[[str], UnitState | None]:
     return lambda text: s if (s := state_named(text)) in _INEXACT else own if text in TRUE else None
 
 
-def _as_given(data: HeldRows, role: str) -> list[UnitState | None]:
-    schema, column = data.schema, data.schema[role]
+def _as_given(schema: Schema, role: str) -> list[UnitState | None]:
+    column = schema[role]
     if role in schema.listed:
-        return _as_listed(data, role)
+        return _as_listed(schema, role)
     is_state = STATE.heads(column) and not schema.is_given(role)
     meaning = _meaning(CENSORED if role == "censored" else STATE if is_state else EVENT)
-    states = _read(data, column, meaning)
+    states = _read(column, meaning)
     if None in states:
-        index = states.index(None)
-        cell = data.rows[index][1][column.at].strip()
-        cells = dict(zip(data.cells(column), states, strict=True))
+        cell = column.texts[index := states.index(None)]
+        cells = dict(zip(column.texts, states, strict=True))
         running = [text for text, state in cells.items() if state is UnitState.RUNNING]
-        ways = [f"if it still runs, give {schema.to_type('censored', column, *running, cell)}"]
-        ways += [f"if a failure, {schema.to_type('censored', column, *running)}"] * bool(running)
-        ways.append(f"to leave the row out, {schema.to_drop(column, cell)}")
-        raise data.error(index, column, f"{quoted(cell)} is neither yes nor no; {'; '.join(ways)}")
+        ways = [f"if it still runs, give {column.option('censored', *running, cell)}"]
+        ways += [f"if a failure, {column.option('censored', *running)}"] * bool(running)
+        ways.append(f"to leave the row out, {column.dropping(cell)}")
+        raise column.fault(index, f"is neither yes nor no; {'; '.join(ways)}")
     return states
 
 
-def _as_listed(data: HeldRows, role: str) -> list[UnitState | None]:
+def _as_listed(schema: Schema, role: str) -> list[UnitState | None]:
     """The listed words mean the role, and all others the opposite."""
-    column, listed = data.schema[role], data.schema.listed[role]
-    data.schema.check_listed(role, set(map(word, set(data.cells(column)))))
+    column, listed = schema[role], schema.listed[role]
+    schema.check_listed(role, set(map(word, set(column.texts))))
 
     def meaning(text: str) -> UnitState:
         if text not in listed and len(text) > 1 and (named := state_named(text)) in _INEXACT:
             return named
         return UnitState.FAILED if (text in listed) == (role == "failed") else UnitState.RUNNING
 
-    return _read(data, column, meaning)
+    return _read(column, meaning)
 
 
 def _read(
-    data: HeldRows, column: TableColumn, meaning: Callable[[str], UnitState | None]
+    column: TableColumn, meaning: Callable[[str], UnitState | None]
 ) -> list[UnitState | None]:
-    cells = data.cells(column)
-    known = {cell: meaning(word(cell)) for cell in set(cells)}
-    return list(map(known.__getitem__, cells))
+    known = {cell: meaning(word(cell)) for cell in set(column.texts)}
+    return list(map(known.__getitem__, column.texts))

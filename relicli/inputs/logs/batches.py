@@ -6,8 +6,9 @@ from itertools import pairwise
 from relicli.inputs.logs.doubts import Contradiction
 from relicli.inputs.numbers import BadValue, split_number
 from relicli.inputs.signs import OutcomeSign, Topic, sign_of
+from relicli.inputs.tables.amounts import count_reader
 from relicli.inputs.tables.column import TableColumn
-from relicli.inputs.tables.counts import count_reader, warn_of_counts
+from relicli.inputs.tables.counts import warn_of_counts
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import ERRORS, FAILURES, PASSES, SKIPS, TESTS, Role
 from relicli.inputs.tables.schema import Schema
@@ -38,8 +39,8 @@ def with_batch_counts(schema: Schema) -> Schema:
     if "result" in schema or (schema.named("result") and not schema.is_given("result")):
         raise schema.question(
             "it has a column of results as well as counts of tests",
-            f"to read the counts give {schema.to_type('result', 'none')}, "
-            f"and to read the results {schema.to_type('tests', 'none')}",
+            f"to read the counts give {schema.option('result', 'none')}, "
+            f"and to read the results {schema.option('tests', 'none')}",
         )
     if schema.listed:
         raise schema.question("counts of tests take no values after a colon", "leave those out")
@@ -84,7 +85,7 @@ class Batches:
         if len(tests.counts) > 3 and only_grow and len(set(names)) != len(tests.counts):
             schema.warn(
                 "the counts grow from row to row, and were added up; if they are running totals, "
-                f"keep only the last row, and otherwise give {schema.to_type('tests', tests)}"
+                f"keep only the last row, and otherwise give {tests.option('tests')}"
             )
 
     def count(self, row: Row) -> tuple[int, int]:
@@ -99,7 +100,7 @@ class Batches:
             if (errors or skips) and schema.is_given("errors", "skipped"):
                 schema.note(text)
             elif errors or skips:
-                said = [schema.to_type(r, schema[r]) for r in ("errors", "skipped") if r in schema]
+                said = [schema[r].option(r) for r in ("errors", "skipped") if r in schema]
                 schema.warn(f"{text}; if that is right, give {' '.join(said)}")
         elif "failures" not in given and passed + failures <= tests:
             failures = tests - passed
@@ -107,14 +108,14 @@ class Batches:
             tests += skips
         elif passed + failures != tests:
             raise schema["passed"].error(
-                row[0],
+                row,
                 f"{passed} passed and {failures} failed, which are not the {tests} tests; "
                 f"correct the row, or if another column has the rest, count it as failures with "
-                f"{schema.to_type('errors', next(iter(self._others), 'HEADER'))}",
+                f"{schema.option('errors', next((c.typed for c in self._others), 'HEADER'))}",
             )
         if failures > tests:
             problem = f"{failures} failures are more than the {tests} tests; check the counts"
-            raise self._failures.error(row[0], problem)
+            raise self._failures.error(row, problem)
         for column, sign in self._others.items():
             if sign.topic is Topic.PASS:
                 self._check_passes(row, column, tests, tests - failures)
@@ -138,16 +139,16 @@ class Batches:
         self, row: Row, column: TableColumn, sign: OutcomeSign, failures: int
     ) -> None:
         """Tests that did not pass cleanly. Whether they are among the failures the user knows."""
-        schema, cell = self._schema, row[1][column.at]
+        cell = row[1][column.at]
         if not sign.denies_pass(cell):
             return
         if sign.is_plain and sign.topic is not Topic.TROUBLE:
             raise column.error(
-                row[0],
+                row,
                 f"it is not clear what these {cell.strip()} tests count as; give "
-                f"{schema.to_type('errors', column)} for failures, "
-                f"{schema.to_type('skipped', column)} for no tests, or "
-                f"{schema.to_type('unused', column)} if they are counted already",
+                f"{column.option('errors')} for failures, "
+                f"{column.option('skipped')} for no tests, or "
+                f"{column.option('unused')} if they are counted already",
             )
         if not failures:
             self.contradiction.doubt(row, column)

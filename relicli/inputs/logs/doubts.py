@@ -47,15 +47,15 @@ class Contradiction:
         self._warned.add(column)
         self._schema.reading.warn(
             f"{column.place(row[0])}: {quoted(row[1][column.at])} stands beside what counts as "
-            f"passed; {self._schema.if_unused(column)}"
+            f"passed; {column.if_unused}"
         )
 
     def refusal(self, row: Row, column: TableColumn) -> InputError:
-        number, cells = row
+        cells = row[1]
         return column.error(
-            number,
+            row,
             f"{quoted(cells[column.at])} contradicts {quoted(cells[self._verdict.at])} under "
-            f"{self._verdict.title}; correct the row, or {self._schema.if_unused(column)}",
+            f"{self._verdict}; correct the row, or {column.if_unused}",
         )
 
 
@@ -68,20 +68,20 @@ def _holds_only_results(column: TableColumn) -> bool:
 class Retests:
     """A unit that passes the test that it has failed may have been tried until it did."""
 
-    def __init__(self, schema: Schema, first: list[Row], meanings: list[Meaning]) -> None:
-        """The first rows show which column names the units, if any does."""
+    def __init__(self, schema: Schema, meanings: list[Meaning]) -> None:
+        """The rows that the schema holds show which column names the units, if any does."""
         self._schema, self._room = schema, _FAILURES_KEPT
         self._failed: dict[str, set[object]] = {}  # the tests that each unit has failed
         failed = [bool(failures or not tests) for _, tests, failures in meanings]
         is_single = not schema.get("count", "tests", "failures")
-        self._serial = serial_column(schema, first, failed) if is_single else None
+        self._serial = serial_column(schema, failed) if is_single else None
         if not self._serial:
             return
         named = [*map(schema.get, ("component", "test", "name")), *schema.named(TEST_NAME.certain)]
         self._test_of = itemgetter(*(c.at for c in (self._serial, schema.by, *named) if c))
         latest: dict[object, bool] = {}
         repeats = Counter[bool | None]()  # by whether the run before had failed
-        for (_, cells), (_, tests, failures) in zip(first, meanings, strict=True):
+        for (_, cells), (_, tests, failures) in zip(schema.rows, meanings, strict=True):
             if tests and cells[self._serial.at].strip():
                 repeats[latest.get(self._test_of(cells))] += 1
                 latest[self._test_of(cells)] = bool(failures)
@@ -103,7 +103,7 @@ class Retests:
                 self._schema.reading.warn(
                     f"{column.place(number)}: {quoted(name)} passed after it had failed, and both "
                     "rows count; if that was a retest, the bound is too high, so keep only first "
-                    f"attempts; {self._schema.if_unused(column)}"
+                    f"attempts; {column.if_unused}"
                 )
                 self._serial = None
                 return

@@ -73,8 +73,8 @@ def _is_summary(schema: Schema) -> bool:
         return False
     columns = [column for role, column in schema.columns.items() if role != "count"]
     columns += [*filter(None, [schema.by]), *(column for column, _ in schema.filters)]
-    kinds = {tuple(cells[column.at] for column in columns) for _, cells in schema.table.head}
-    return len(kinds) == len(schema.table.head)
+    kinds = {tuple(cells[column.at] for column in columns) for _, cells in schema.rows}
+    return len(kinds) == len(schema.rows)
 
 
 def _candidates(schema: Schema) -> Iterator[tuple[TableColumn, _Parser, bool]]:
@@ -82,7 +82,7 @@ def _candidates(schema: Schema) -> Iterator[tuple[TableColumn, _Parser, bool]]:
     if given := schema.get("date"):
         parsers = moment_of, _time_of_day, _number
         yield from ((given, parse, True) for parse in parsers if given.reads_as(parse))
-        raise schema.question(f"{given.title} holds no dates", "write them like 2026-03-09")
+        raise schema.question(f"{given} holds no dates", "write them like 2026-03-09")
     if schema.is_given("date"):
         return
     dates, runs = schema.named(DATE.certain), schema.named(RUN_NUMBER.certain)

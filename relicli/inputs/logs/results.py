@@ -7,8 +7,9 @@ from relicli.errors import InputError, quoted
 from relicli.inputs.logs.doubts import Contradiction
 from relicli.inputs.signs import OutcomeSign, Topic, sign_of
 from relicli.inputs.tables import roles
+from relicli.inputs.tables.amounts import count_reader
 from relicli.inputs.tables.column import TableColumn
-from relicli.inputs.tables.counts import count_reader, where_a_summary_goes
+from relicli.inputs.tables.counts import where_a_summary_goes
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import VERDICT, YES_OR_NO, Role
 from relicli.inputs.tables.schema import Schema
@@ -27,8 +28,8 @@ def with_result(schema: Schema) -> Schema:
         is_of_failures = sign and sign.topic in (Topic.FAILURE, Topic.TROUBLE)
         if is_of_failures and column.is_mostly(YES_OR_NO) and "result" not in schema.listed:
             raise schema.question(
-                f"as a result, yes or 1 under {column.title} would be a pass",
-                f"give {schema.to_type('failed', column)} instead",
+                f"as a result, yes or 1 under {column} would be a pass",
+                f"give {column.option('failed')} instead",
             )
         return schema
     if schema.get("failed", "passed") and (schema.listed or not schema.named("result")):
@@ -49,21 +50,21 @@ def _no_result(schema: Schema, likely: list[TableColumn]) -> InputError:
     for column in schema.named(VERDICT.certain):
         if column.is_mostly(YES_OR_NO):
             return schema.question(
-                f"under {column.title}, 1 or yes may be a pass or a failure",
-                f"if a pass, give {schema.to_type('result', column)}; "
-                f"if a failure, {schema.to_type('failed', column)}",
+                f"under {column}, 1 or yes may be a pass or a failure",
+                f"if a pass, give {column.option('result')}; "
+                f"if a failure, {column.option('failed')}",
             )
         if 0 < len(words := dict.fromkeys(column.cells)) <= 12:
             return schema.question(
-                f"{column.title} holds {', '.join(map(quoted, words))}, and no word for a pass",
-                f"list those that are one, as in {schema.to_type('result', column, 'WORD')}",
+                f"{column} holds {', '.join(map(quoted, words))}, and no word for a pass",
+                f"list those that are one, as in {column.option('result', 'WORD')}",
             )
     likely = [column for column in likely if not column.header.name.startswith("expect")]
     ways = [
-        f"with {schema.to_type('failed')} if 1 or yes is a failure",
-        *(f"it may be {schema.to_type('result', column)}" for column in likely[:1]),
+        f"with {schema.option('failed')} if 1 or yes is a failure",
+        *(f"it may be {column.option('result')}" for column in likely[:1]),
         where_a_summary_goes(schema)
-        or f"for batches, give {schema.to_type('tests')} and {schema.to_type('failures')}",
+        or f"for batches, give {schema.option('tests')} and {schema.option('failures')}",
     ]
     return schema.missing("result", "pass or fail", "; ".join(ways))
 
@@ -98,7 +99,7 @@ class SingleTests:
             if of_failures and text in NO_PASS - listed:
                 self._schema.reading.warn(
                     f"{column.place()}: {quoted(cell)} counts as a pass, since it is not listed; "
-                    f"list it, or leave it out with {schema.to_drop(column, cell)}"
+                    f"list it, or leave it out with {column.dropping(cell)}"
                 )
             return (text in listed) != of_failures
         passes = PASSED | (FALSE if of_failures else TRUE)
@@ -106,10 +107,10 @@ class SingleTests:
             return None if text in SKIPPED else text in passes
         known = [each for each in dict.fromkeys(column.cells) if word(each) in passes] or ["WORD"]
         raise column.error(
-            row[0],
+            row,
             f"{quoted(cell)} is not a result; if it is a failure, list the words for a pass with "
-            f"{schema.to_type('result', column, *known)}, and if it is no test, give "
-            + schema.to_drop(column, cell),
+            f"{column.option('result', *known)}, and if it is no test, give "
+            + column.dropping(cell),
         )
 
     def _is_clean(self, row: Row) -> bool:
@@ -124,7 +125,7 @@ class SingleTests:
                 self._retries, is_clean = column, False
                 self._schema.reading.warn(
                     f"{column.place()}: a pass that needed a retry counts as a failure; "
-                    + self._schema.if_unused(column)
+                    + column.if_unused
                 )
             else:
                 raise self.contradiction.refusal(row, column)

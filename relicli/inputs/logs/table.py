@@ -43,7 +43,7 @@ def read_tests(
     schema = order.schema
     counter = Batches(schema) if is_batched else SingleTests(schema)
     components, retests = _Components(schema), None
-    rows: Iterator[Row] = schema.rows()
+    rows: Iterator[Row] = schema.streamed()
     if selector:
         names = [schema[role].at for role in ("component", "test", "name") if role in schema]
         rows = (row for row in rows if selector([row[1][at] for at in names]))
@@ -66,8 +66,8 @@ def read_tests(
                     known[key] = (components.of(row), *counter.count(row))
             meanings = list(map(known.__getitem__, keys()))
         if not retests:
-            unused.note_pooling(schema, block)
-            retests = Retests(schema, block, meanings)
+            unused.note_pooling(schema.over(block))
+            retests = Retests(schema.over(block), meanings)
         counts = Counter(meanings)
         used += sum(rows for (_, tests, _), rows in counts.items() if tests)
         counter.contradiction.check(block, columns, meanings)
@@ -104,33 +104,33 @@ class _Components:
                 if _holds_names(column) or _holds_kinds(column, is_device=column in devices):
                     self._doubtful.append(column)
                 elif are_few and column in parts and column not in filtered:
-                    problem = f"{column.title} may name different components, which were pooled"
-                    schema.warn(f"{problem}; {schema.if_so('component', column)}")
+                    problem = f"{column} may name different components, which were pooled"
+                    schema.warn(f"{problem}; {column.if_so('component')}")
         self.columns = [*self._doubtful, *filter(None, (schema.get("component"), schema.by))]
 
     def of(self, row: Row) -> str:
-        schema, (number, cells) = self._schema, row
+        schema, cells = self._schema, row[1]
         group = schema.by.group_of(cells[schema.by.at]) + "\0" if schema.by else ""
         if column := schema.get("component"):
             name = cells[column.at]
             if not name.strip() or SHEET_ERROR.fullmatch(word(name)):
                 problem = f"{quoted(name)} is no name" if name.strip() else "the cell is empty"
-                none = schema.to_type("component", "none")
+                none = schema.option("component", "none")
                 remedy = f"name the component in every row, or for one item give {none}"
-                raise column.error(number, f"{problem}; {remedy}")
+                raise column.error(row, f"{problem}; {remedy}")
             return group + name
         for column in self._doubtful:
             name = word(cells[column.at])
             if (first := self._first_names.setdefault((group, column.at), name)) != name:
-                problem = f"{column.title} holds {quoted(first)} and {quoted(name)}"
-                remedy = schema.if_so("component", column)
+                problem = f"{column} holds {quoted(first)} and {quoted(name)}"
+                remedy = column.if_so("component")
                 raise schema.question(f"{problem}, which may be different components", remedy)
         return group
 
 
 def _holds_names(column: TableColumn) -> bool:
     """Words such as pump and valve, as against serial numbers or the letters A, B and C."""
-    texts = (word(cells[column.at]) for _, cells in column.rows)
+    texts = map(word, column.texts)
     is_unit = column.header.name == "unit"  # of measurement, perhaps
     name = re.compile(r"\D*[^\W\d]{4}\D*" if is_unit else r"\D*[^\W\d]{3}\D*")
     return all(name.fullmatch(text[:100]) and text[-2] not in " -_" for text in texts)

@@ -1,4 +1,4 @@
-"""One column of a table, and what its first cells look like."""
+"""One column of a table: what its cells look like, and what a user types to speak of it."""
 
 import re
 from collections.abc import Callable, Container, Iterable
@@ -7,13 +7,14 @@ from itertools import pairwise
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.dates import moment_of
-from relicli.inputs.numbers import TWO_READINGS, BadValue, whole_number
+from relicli.inputs.files import DataFile
+from relicli.inputs.numbers import BadValue, tidy, whole_number
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.headers import AGE_UNITS, Header, is_unit
+from relicli.inputs.tables.headers import AGE_UNITS, Header, is_unit, positions
 from relicli.inputs.words import DURATION, Uncalculated, comparable, is_number, number_in, word
 
+HEAD = 500  # what a column holds is judged by so many rows
 MAX_GROUPS = 1000
-OTHER_MARK = {".": ",", ",": ".", "": ""}
 
 
 def count_in(cell: str, decimal_mark: str = "") -> int:
@@ -25,24 +26,17 @@ def count_in(cell: str, decimal_mark: str = "") -> int:
     return value
 
 
-def mark_shown(cells: Iterable[str]) -> str | None:
-    """The decimal mark that 0.5 or 1.234,5 shows, and 1.234 does not. Empty if both are shown."""
-    shown = set()
-    for cell in filter(is_number, {cell for cell in cells if not cell.isdigit()}):
-        if (at := max(cell.rfind("."), cell.rfind(","))) >= 0 and not TWO_READINGS.fullmatch(cell):
-            is_repeated = cell.count(cell[at]) > 1  # and so separates thousands
-            shown.add(OTHER_MARK[cell[at]] if is_repeated else cell[at])
-    return "" if len(shown) > 1 else min(shown, default=None)
-
-
 class TableColumn:
-    """`rows` are those that it is judged by."""
+    """It prints as its name in quotes. What it holds is judged by the first of its rows."""
 
-    def __init__(self, file: str, at: int, header: Header, rows: list[Row]) -> None:
-        self.file, self.at, self.header, self.rows = file, at, header, rows
-        self.name = header.text or f"column {at + 1}"
-        self.title = quoted(self.name)
+    def __init__(self, file: DataFile, headers: list[Header], at: int, rows: list[Row]) -> None:
+        self._file, self._headers, self.at, self.rows = file, headers, at, rows
+        self.header = headers[at]
+        self.name = self.header.text or f"column {at + 1}"
         self._labels: dict[object, str] = {}
+
+    def __str__(self) -> str:
+        return quoted(self.name)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TableColumn) and self.at == other.at
@@ -51,14 +45,44 @@ class TableColumn:
         return self.at
 
     def over(self, rows: list[Row]) -> "TableColumn":
-        return TableColumn(self.file, self.at, self.header, rows)
+        return TableColumn(self._file, self._headers, self.at, rows)
 
     def place(self, row: int | None = None) -> str:
         at = f", row {row}" if row else ""
-        return f"{self.file}{at}, column {self.header.text or self.at + 1}"
+        return f"{self._file.name}{at}, column {self.header.text or self.at + 1}"
 
-    def error(self, row: int, text: str) -> InputError:
-        return InputError(f"{self.place(row)}: {text}")
+    def error(self, row: Row, text: str) -> InputError:
+        return InputError(f"{self.place(row[0])}: {text}")
+
+    def fault(self, index: int, text: str) -> InputError:
+        """An error whose text follows the cell in one of its own rows."""
+        return self.error(self.rows[index], f"{quoted(self.texts[index])} {text}")
+
+    @property
+    def typed(self) -> str:
+        """Its header, or its number where that would not be understood."""
+        text = self.header.text
+        is_clear = text not in ("", "none") and positions(self._headers, text) == [self.at]
+        return text if is_clear and "=" not in text else str(self.at + 1)
+
+    def option(self, role: str, *values: str) -> str:
+        """How this user gives it a role: as an option, a key or an argument."""
+        text = f"{self.typed}:{','.join(values)}" if values else self.typed
+        return self._file.spell("columns", role, text)
+
+    def keeping(self, value: str) -> str:
+        return self._file.spell("where", self.typed, value)
+
+    def dropping(self, value: str) -> str:
+        return self._file.spell("where", f"{self.typed}!", value.strip())
+
+    def if_so(self, role: str) -> str:
+        no = self._file.spell("columns", role, "none")
+        return f"if so, give {self.option(role)}, and otherwise {no}"
+
+    @property
+    def if_unused(self) -> str:
+        return f"if this column has no bearing, give {self.option('unused')}"
 
     def mentions(self, *words: str) -> bool:
         return not self.header.words.isdisjoint(words)
@@ -68,37 +92,43 @@ class TableColumn:
         if (value := comparable(cell)) not in self._labels:
             if len(self._labels) == MAX_GROUPS:
                 raise InputError(
-                    f"{self.file}: {self.title} holds more than the limit of {MAX_GROUPS:,} "
+                    f"{self._file.name}: {self} holds more than the limit of {MAX_GROUPS:,} "
                     "groups; split by a column with fewer values"
                 )
             self._labels[value] = "(blank)" if value == "" else " ".join(cell.split())
         return self._labels[value]
 
     def refuse_formulas(self, rows: Iterable[Row]) -> None:
-        for number, cells in rows:
-            if isinstance(cells[self.at], Uncalculated):
+        for row in rows:
+            if isinstance(cell := row[1][self.at], Uncalculated):
                 raise self.error(
-                    number,
-                    f"the formula {quoted(cells[self.at])} has no stored result, or only a "
+                    row,
+                    f"the formula {quoted(cell)} has no stored result, or only a "
                     "placeholder, since the workbook waits to be recalculated; open it in a "
                     "spreadsheet, recalculate and save it",
                 )
 
     @cached_property
+    def texts(self) -> list[str]:
+        """One for each row."""
+        cells = (cells[self.at] for _, cells in self.rows)
+        return [cell.strip() if cell.isascii() else tidy(cell) for cell in cells]
+
+    @cached_property
     def cells(self) -> list[str]:
-        """Without the empty ones."""
-        return [cell for _, cells in self.rows if (cell := cells[self.at].strip())]
+        """The first, without the empty ones."""
+        return [cell for _, cells in self.rows[:HEAD] if (cell := cells[self.at].strip())]
 
     @cached_property
     def words(self) -> list[str]:
         """To rest a role on these, they must be the true results of any formulas."""
-        self.refuse_formulas(self.rows)
+        self.refuse_formulas(self.rows[:HEAD])
         return list(filter(None, map(word, self.cells)))
 
     @cached_property
     def numbers(self) -> list[float | None]:
-        """One for each row."""
-        return [number_in(cells[self.at]) for _, cells in self.rows]
+        """One for each of the first rows."""
+        return [number_in(cells[self.at]) for _, cells in self.rows[:HEAD]]
 
     @cached_property
     def counts(self) -> list[int]:

@@ -1,17 +1,13 @@
 """Columns that say how many units a row stands for, and tables that are only summaries."""
 
-from collections.abc import Callable
 from itertools import pairwise
 
-from relicli.inputs.numbers import TWO_READINGS, BadValue
-from relicli.inputs.tables.column import TableColumn, count_in, mark_shown
-from relicli.inputs.tables.delimited import Row
+from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.roles import COUNT, FAILURES, TESTS, WEIGHT
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.units import HOURS_IN, USE_UNITS, unit_name
 
 _CONVINCING = 8  # a pattern in so many rows is no accident
-DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 def with_count(schema: Schema) -> Schema:
@@ -22,8 +18,8 @@ def with_count(schema: Schema) -> Schema:
     for rival in counts[1:]:
         if rival.words != counts[0].words:
             raise schema.question(
-                f"both {counts[0].title} and {rival.title} may count the units",
-                f"say which, as in {schema.to_type('count', counts[0])}",
+                f"both {counts[0]} and {rival} may count the units",
+                f"say which, as in {counts[0].option('count')}",
             )
     if counts:
         return schema.having("count", counts[0])
@@ -40,7 +36,7 @@ def _is_count(schema: Schema, column: TableColumn) -> bool:
     leads = is_n and column.at == 0 and len(values) > 1
     if column.counts_up and (leads or len(values) >= 4):
         if not is_n:
-            schema.note(f"{column.title} only numbers the rows")
+            schema.note(f"{column} only numbers the rows")
         return False
     if column.numbers_the_rows and is_n and len(values) >= _CONVINCING:
         return False
@@ -52,8 +48,8 @@ def _is_count(schema: Schema, column: TableColumn) -> bool:
     alternates = len(values) >= _CONVINCING and values == [1, 2] * (len(values) // 2)
     if column.numbers_the_rows or rises or alternates or len(set(values)) == len(values) >= 20:
         raise schema.question(
-            f"{column.title} may number the rows, or say how many each stands for",
-            f"give {schema.to_type('count', 'none')} or {schema.to_type('count', column)}",
+            f"{column} may number the rows, or say how many each stands for",
+            f"give {schema.option('count', 'none')} or {column.option('count')}",
         )
     return True
 
@@ -64,37 +60,9 @@ def warn_of_counts(schema: Schema, columns: list[TableColumn]) -> None:
         are_serials = len(set(values)) == len(values) > 3 and min(values) > 100
         if set(values) - {1} and not (are_serials or column.numbers_the_rows or column.header.unit):
             schema.warn(
-                f"each row counts once, but {column.title} may say how many it stands for; "
-                + schema.if_so("count", column)
+                f"each row counts once, but {column} may say how many it stands for; "
+                + column.if_so("count")
             )
-
-
-def count_reader(schema: Schema, role: str) -> Callable[[Row], int]:
-    """A row's count, or 1 if no column has the role. Other numbers show what 1.000 means."""
-    if not (column := schema.get(role)):
-        return lambda _: 1
-    if column.header.scale != 1 and "scale" not in schema.settings:
-        raise schema.question(
-            f"{column.title} has a scale of {column.header.scale:g}, and a count must be exact",
-            f"to take the counts as they stand, give {schema.to_type('scale', '1')}",
-        )
-    shown = mark_shown(cell for each in schema.columns.values() for cell in each.cells)
-    mark = DECIMAL_MARKS.get(schema.settings.get("decimal", ""), shown or "")
-
-    def count(row: Row) -> int:
-        try:
-            return count_in(cell := row[1][column.at].strip(), mark)
-        except BadValue as problem:
-            remedy = f"leave the row out with {schema.to_drop(column, cell)}"
-            remedy += f", or if these are no counts, give {schema.to_type(role, 'none')}"
-            remedy = either_mark(schema) if TWO_READINGS.fullmatch(cell) else remedy
-            raise column.error(row[0], f"{problem}, or {remedy}") from None
-
-    return count
-
-
-def either_mark(schema: Schema) -> str:
-    return "give " + " or ".join(schema.to_type("decimal", mark) for mark in DECIMAL_MARKS)
 
 
 def where_a_summary_goes(schema: Schema) -> str:
@@ -112,7 +80,7 @@ def where_a_summary_goes(schema: Schema) -> str:
                 time = f"{sum(column.counts) * column.header.scale:.15g} {unit}"
                 failed = str(sum(failures[0].counts))
             return (
-                f"if {column.title} is the running time of many units, their totals give an MTBF: "
+                f"if {column} is the running time of many units, their totals give an MTBF: "
                 f"bound {spell('time', time.strip())} {spell('failures', failed)}"
             )
     return ""

@@ -12,13 +12,12 @@ from relicli.inputs.fields import folded
 from relicli.inputs.files import ZIP, DataFile, as_text, peek
 from relicli.inputs.numbers import tidy
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.column import HEAD, TableColumn
 from relicli.inputs.tables.delimited import SPACES, TITLE_ROWS, Row, in_blocks, text_rows
 from relicli.inputs.tables.headers import Header, header_of
 from relicli.inputs.tables.search import NO_HEADER, Clues, holds_units
 from relicli.inputs.words import FAILED, NO_PASS, are_alike, is_number, word
 
-_HEAD = 500  # what a column holds is judged by so many rows
 _UNIT_ROWS = 10  # a row that is labelled as the units stands among so many
 _FORMATS = {"": "xlsx", "\t": "TSV", SPACES: "text"}
 
@@ -28,7 +27,6 @@ class OpenTable(NamedTuple):
     format: str
     delimiter: str  # empty unless it is text
     columns: list[TableColumn]
-    head: list[Row]  # the first of the rows
     rows: Iterator[Row]  # each with a cell for every column
 
 
@@ -53,9 +51,9 @@ def open_table(file: DataFile, clues: Clues, reading: Reading, sheet: str = "") 
         headers, top = _headers(top, clues, delimiter, file.name, reading)
     square = partial(_squared, width=len(headers), delimiter=delimiter, name=file.name)
     body = chain.from_iterable(map(square, in_blocks(chain(top, rows))))
-    head = list(islice(body, _HEAD))
-    columns = [TableColumn(file.name, at, header, head) for at, header in enumerate(headers)]
-    return OpenTable(file, format, delimiter, columns, head, chain(head, body))
+    head = list(islice(body, HEAD))
+    columns = [TableColumn(file, headers, at, head) for at in range(len(headers))]
+    return OpenTable(file, format, delimiter, columns, chain(head, body))
 
 
 def _headers(
@@ -149,7 +147,7 @@ def _workbook_rows(file: DataFile, clues: Clues, reading: Reading, sheet: str) -
     alike = [o for o in others if len(row := tops[o][-1][1]) == len(last) and are_alike(row, last)]
     tables = [other for other in others if any(ranks[other][:2])]
     ties = [other for other in others if ranks[other] == ranks[title] and any(ranks[other])]
-    remedy = file.named_at.source.spell_pair("columns", "sheet", title)
+    remedy = file.spell("columns", "sheet", title)
     if rivals := ties or [other for other in tables if other in alike]:
         titles = ", ".join(map(quoted, [title, *rivals]))
         raise InputError(

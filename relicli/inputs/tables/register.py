@@ -13,7 +13,8 @@ from relicli.inputs.layout import Layout
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue, spelt, split_number
 from relicli.inputs.reading import Reading
-from relicli.inputs.tables.column import OTHER_MARK, TableColumn, mark_shown
+from relicli.inputs.tables.amounts import OTHER_MARK, mark_shown
+from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.headers import Header
 from relicli.inputs.tables.schema import schema_as_given
@@ -34,13 +35,13 @@ def read_register(
     with open_data(path, named_at) as file:
         refuse_unless_table(file.stream, file.name)
         schema = schema_as_given(file, layout, (), names, reading)
-        rows = list(islice(schema.rows(), most + 1))
+        rows = list(islice(schema.streamed(), most + 1))
     if len(rows) > most:
         raise InputError(f"{file.name} is over the limit of {most:,} rows; split it")
     if len(rows) > 1 and is_labelled_total(rows[-1]):
         schema.note(f"row {rows.pop()[0]} is a row of sums, and was left out")
-    columns = [column.over(rows) for column in schema.table.columns]
-    mark = mark_shown(cell.rstrip("%") for column in columns for cell in column.cells) or ""
+    columns = schema.over(rows).table.columns
+    mark = mark_shown(cell.rstrip("%") for column in columns for cell in column.texts) or ""
     cells = zip(*(_plain_cells(column, mark) for column in columns), strict=True)
     rows = [(number, list(plain)) for (number, _), plain in zip(rows, cells, strict=True)]
     return Register([column.header for column in columns], rows, schema.evidence(len(rows)))
@@ -48,11 +49,11 @@ def read_register(
 
 def _plain_cells(column: TableColumn, table_mark: str) -> list[str]:
     """Numbers with a decimal point, times the header's scale. Other cells stay as they are."""
-    mark = mark_shown(column.cells) or table_mark
-    has_whole = any(map(str.isdigit, column.cells))
+    mark = mark_shown(column.texts) or table_mark
+    has_whole = any(map(str.isdigit, column.texts))
     scale = Decimal(f"{column.header.scale:.15g}")
 
-    def plain(row: int, cell: str) -> str:
+    def plain(row: Row, cell: str) -> str:
         if isinstance(cell, Percentage):
             return f"{spelt(Decimal(f'{100 * float(cell):.14g}'))}%"
         is_foreign = "," in cell or ("." in cell and mark != "." and (mark or has_whole))
@@ -69,4 +70,4 @@ def _plain_cells(column: TableColumn, table_mark: str) -> list[str]:
             raise column.error(row, str(problem)) from None
         return spelt(number * scale) + sign
 
-    return [plain(row, cells[column.at]) for row, cells in column.rows]
+    return [plain(row, row[1][column.at]) for row in column.rows]

@@ -61,6 +61,11 @@ class Schema:
     def named_at(self) -> Node:
         return self.table.file.named_at
 
+    @property
+    def rows(self) -> list[Row]:
+        """Those that its columns hold, which are the first unless it was put `over` others."""
+        return self.table.columns[0].rows
+
     def is_open(self, role: str) -> bool:
         """Whether it has no column, and has not been switched off."""
         return role not in self and role not in self.given
@@ -96,6 +101,16 @@ class Schema:
     def having(self, role: str, column: TableColumn) -> Self:
         return replace(self, columns={**self.columns, role: column})
 
+    def over(self, rows: list[Row]) -> Self:
+        """With these rows in every column."""
+        columns = [column.over(rows) for column in self.table.columns]
+        return replace(
+            self,
+            table=self.table._replace(columns=columns),
+            columns={role: columns[column.at] for role, column in self.columns.items()},
+            stacked=[columns[column.at] for column in self.stacked],
+        )
+
     def renaming(self, role: str, new: str) -> Self:
         return replace(self, columns={new if r == role else r: c for r, c in self.columns.items()})
 
@@ -104,7 +119,7 @@ class Schema:
         if len(words) > 1 and self.listed[role].isdisjoint(words):
             wanted = min(self.listed[role])
             raise InputError(
-                f"{self.name}: no row has {quoted(wanted)} under {self[role].title}; "
+                f"{self.name}: no row has {quoted(wanted)} under {self[role]}; "
                 + suggestion(wanted, sorted(words), lead="list some of")
             )
 
@@ -121,7 +136,7 @@ class Schema:
     def _only(self, columns: list[TableColumn], name: str, role: str) -> TableColumn:
         if len(columns) > 1:
             numbers = " or ".join(str(column.at + 1) for column in columns[:5])
-            example = "" if role in ("where", "by") else f", as in {self.to_type(role, columns[0])}"
+            example = "" if role in ("where", "by") else f", as in {columns[0].option(role)}"
             raise InputError(
                 f"{self.name}: {len(columns)} columns are named {quoted(name)}; "
                 f"give the number of one, {numbers}{example}"
@@ -151,7 +166,7 @@ class Schema:
             found += [columns[at] for at in matches] or [self.find(name, role)]
         return list(dict.fromkeys(found))
 
-    def rows(self) -> Iterator[Row]:
+    def streamed(self) -> Iterator[Row]:
         """The rows that `where` keeps. They can be had only once."""
         rows = self.table.rows
         if self.table.format == "xlsx":
@@ -179,11 +194,11 @@ class Schema:
                 yield row
             elif all(keeps and comparable(row[1][c.at]) == "" for c, _, keeps in failing):
                 self.warn(
-                    f"rows with nothing under {failing[0][0].title} were left out; "
-                    f"if that is right, add {self.to_drop(failing[0][0], '')}"
+                    f"rows with nothing under {failing[0][0]} were left out; "
+                    f"if that is right, add {failing[0][0].dropping('')}"
                 )
         conditions = " and ".join(
-            f"{column.title} is {'' if each.keeps else 'not '}{quoted(value) if value else 'empty'}"
+            f"{column} is {'' if each.keeps else 'not '}{quoted(value) if value else 'empty'}"
             for column, each in self.filters
             for value in each.values
         )
@@ -194,37 +209,15 @@ class Schema:
             raise NoRowKept(f"{self.name} has no row where {conditions}; {remedy}")
         self.note(f"{kept:,} of {seen:,} rows, where {conditions}")
 
-    def as_typed(self, column: TableColumn) -> str:
-        """Its header, or its number where that would not be understood."""
-        text = column.header.text
-        is_clear = text and "=" not in text and text != "none" and self.answering(text) == [column]
-        return text if is_clear else str(column.at + 1)
-
-    def to_type(self, role: str, column: TableColumn | str = "HEADER", *values: str) -> str:
-        """How this user gives a column a role: as an option, a key or an argument."""
-        header = column if isinstance(column, str) else self.as_typed(column)
-        text = f"{header}:{','.join(values)}" if values else header
-        return self.named_at.source.spell_pair("columns", role, text)
-
-    def to_keep(self, column: TableColumn, value: str) -> str:
-        return self.named_at.source.spell_pair("where", self.as_typed(column), value)
-
-    def to_drop(self, column: TableColumn, value: str) -> str:
-        return self.named_at.source.spell_pair("where", f"{self.as_typed(column)}!", value.strip())
-
-    def if_so(self, role: str, column: TableColumn) -> str:
-        yes, no = self.to_type(role, column), self.to_type(role, "none")
-        return f"if so, give {yes}, and otherwise {no}"
-
-    def if_unused(self, column: TableColumn) -> str:
-        return f"if this column has no bearing, give {self.to_type('unused', column)}"
+    def option(self, role: str, text: str = "HEADER") -> str:
+        return self.table.file.spell("columns", role, text)
 
     def question(self, problem: str, remedy: str) -> InputError:
         """A refusal that the user can answer by saying what a column is."""
         return InputError(f"{self.name}: {problem}; {remedy} ({self._headers_listed()})")
 
     def missing(self, role: str, purpose: str, otherwise: str = "") -> InputError:
-        remedy = f"{self._near_miss(role)}name it with {self.to_type(role)}"
+        remedy = f"{self._near_miss(role)}name it with {self.option(role)}"
         return self.question(
             f"there is no column {quoted(role)}, for {purpose}",
             f"{remedy}, or {otherwise}" if otherwise else remedy,

@@ -198,8 +198,8 @@ class TotalsRule:
             schema.reading.warn(str(self._refusal(row, column, problem)))
 
     def _refusal(self, row: Row, column: TableColumn, problem: str = _LOOKS_LIKE) -> InputError:
-        drop = self._schema.to_drop(column, row[1][column.at])
-        keep = self._schema.to_type("total", "none")
+        drop = column.dropping(row[1][column.at])
+        keep = self._schema.option("total", "none")
         remedy = f"leave it out with {drop}, or if it is data, give {keep}"
         return InputError(f"{self._schema.name}, row {row[0]}: {problem}; {remedy}")
 

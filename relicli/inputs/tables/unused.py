@@ -8,7 +8,6 @@ from math import erfc, log, sqrt
 
 from relicli.inputs.signs import says_nothing, sign_of
 from relicli.inputs.tables.column import TableColumn
-from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import NOTES, ORIGINS, QUANTITY, SERIAL, TEST_NAME
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.units import unit_name
@@ -24,26 +23,26 @@ _MATERIAL = 1.25  # times the failures that pooling expects of a group
 _AFTERWARDS = "mode", "cause", "reason", "mechanism", "action", "removal", "removed", "cost"
 
 
-def candidates(schema: Schema, rows: list[Row]) -> list[TableColumn]:
-    """The columns without a role, as these rows show them."""
+def candidates(schema: Schema) -> list[TableColumn]:
+    """The columns without a role, but for free text."""
     notes = schema.named(NOTES.certain)
-    return [column.over(rows) for column in schema.free[:MOST_COLUMNS] if column not in notes]
+    return [column for column in schema.free[:MOST_COLUMNS] if column not in notes]
 
 
 def labels_in(column: TableColumn) -> list[str]:
     """Its values, if they are a few that come again and again."""
-    spellings = dict.fromkeys(column.cells)
+    spellings = dict.fromkeys(filter(None, column.texts))
     if len(spellings) > 3 * _MOST_LABELS:
         return []
     labels = list({comparable(cell): cell for cell in reversed(spellings)}.values())
-    are_few = 1 < len(labels) <= min(_MOST_LABELS, len(column.cells) / 2)
+    are_few = 1 < len(labels) <= min(_MOST_LABELS, sum(map(bool, column.texts)) / 2)
     return [cell for cell in spellings if cell in labels] if are_few else []
 
 
-def note_pooling(schema: Schema, rows: list[Row]) -> None:
+def note_pooling(schema: Schema) -> None:
     pooled = [
         f"{column.name} ({_first([label[:20] for label in labels], 5, ', ')})"
-        for column in candidates(schema, rows)
+        for column in candidates(schema)
         if (labels := labels_in(column)) and not sign_of(column.name)
     ]
     if pooled:
@@ -56,7 +55,7 @@ def _first(texts: list[str], most: int, separator: str) -> str:
 
 def _is_filled_afterwards(column: TableColumn, failed: Sequence[bool]) -> bool:
     """By its header, or by one word that all the running units have, and no failure."""
-    cells = [word(cells[column.at]) for _, cells in column.rows]
+    cells = list(map(word, column.texts))
     running = {cell for cell, has_failed in zip(cells, failed, strict=True) if not has_failed}
     are_apart = running.isdisjoint(c for c, f in zip(cells, failed, strict=True) if f)
     is_level = all(content_of(c) is Content.NUMBER and not says_nothing(c) for c in running)
@@ -67,7 +66,6 @@ def _is_filled_afterwards(column: TableColumn, failed: Sequence[bool]) -> bool:
 
 def warn_of_weak_group(
     schema: Schema,
-    columns: Sequence[TableColumn],
     lives: tuple[Sequence[float], Sequence[bool], Sequence[int], Sequence[float]],
     share_of_chance: float,
 ) -> None:
@@ -78,7 +76,7 @@ def warn_of_weak_group(
     ages, failed, counts, _ = lives
     tried = [
         (column, labels)
-        for column in columns
+        for column in candidates(schema)
         if (labels := labels_in(column))
         and not _is_filled_afterwards(column, failed)
         and not _follows_age(schema, column, ages)
@@ -88,28 +86,28 @@ def warn_of_weak_group(
     expected, groups = _expected_failures(*lives), sum(len(labels) for _, labels in tried)
     for column, labels in tried:
         seen, due = Counter[object](), defaultdict[object, float](float)
-        for index, (_, cells) in enumerate(column.rows):
-            seen[comparable(cells[column.at])] += failed[index] * counts[index]
-            due[comparable(cells[column.at])] += expected[index]
+        for index, label in enumerate(map(comparable, column.texts)):
+            seen[label] += failed[index] * counts[index]
+            due[label] += expected[index]
         chances = {
             each: _chance_of(seen[comparable(each)], due[comparable(each)], seen.total())
             for each in labels
         }
         worst = min(chances, key=chances.__getitem__)
         if chances[worst] * groups < _CHANCE * share_of_chance:
-            by = schema.named_at.source.spell_value("by", schema.as_typed(column))
+            by = schema.named_at.source.spell_value("by", column.typed)
             is_bound = schema.named_at.key == "life_data" and not schema.by
             schema.warn(
-                f"the units whose {column.title} is {worst} fail sooner than the "
+                f"the units whose {column} is {worst} fail sooner than the "
                 f"rest, and pooling flatters them; {f'answer for each with {by}, ' * is_bound}"
-                f"pick one as in {schema.to_keep(column, worst)}, or if the mixture is meant, give "
-                + schema.to_type("unused", column)
+                f"pick one as in {column.keeping(worst)}, or if the mixture is meant, give "
+                + column.option("unused")
             )
 
 
 def _follows_age(schema: Schema, column: TableColumn, ages: Sequence[float]) -> bool:
     """Such as a band of ages, or the number of the inspection."""
-    pairs = {(cells[column.at], age) for (_, cells), age in zip(column.rows, ages, strict=True)}
+    pairs = set(zip(column.texts, ages, strict=True))
     is_one_to_one = len(pairs) == len(set(ages)) == len({label for label, _ in pairs})
     unit = schema["time"].unit.lower() if "time" in schema else ""
     return is_one_to_one or column.mentions("age", "life", "time", unit)
@@ -142,7 +140,7 @@ def _chance_of(seen: int, due: float, total: int) -> float:
 
 def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
     """Whether nearly each row has a code of its own, which comes again only after a failure."""
-    names = [cells[column.at].strip() for _, cells in column.rows]
+    names = column.texts
     repeats = len(names) - len(set(names))
     if not all(names) or 2 * repeats > len(names) or column.mentions(*ORIGINS):
         return False
@@ -161,28 +159,30 @@ def names_units(column: TableColumn, failed: Sequence[bool]) -> bool:
     return all(codes) and not column.holds_ages  # which may be any measurements
 
 
-def serial_column(schema: Schema, rows: list[Row], failed: Sequence[bool]) -> TableColumn | None:
+def serial_column(schema: Schema, failed: Sequence[bool]) -> TableColumn | None:
     """The likeliest to name the unit that each row of a log tested."""
     tests = schema.named(TEST_NAME.certain, QUANTITY.doubtful)
-    by_values = (c for c in candidates(schema, rows) if c not in tests and names_units(c, failed))
+    by_values = (c for c in candidates(schema) if c not in tests and names_units(c, failed))
     found = schema.named(SERIAL.certain)[:1] or by_values
     return min(found, key=lambda column: len(set(column.cells)), default=None)
 
 
-def warn_of_repairs(schema: Schema, columns: Sequence[TableColumn], failed: Sequence[bool]) -> None:
+def warn_of_repairs(schema: Schema, failed: Sequence[bool]) -> None:
     """The lives of a unit that was repaired are not those of so many new units."""
-    if column := next((each for each in columns if _repeats_units(schema, each, failed)), None):
+    if column := next(
+        (each for each in candidates(schema) if _repeats_units(schema, each, failed)), None
+    ):
         schema.warn(
-            f"{column.title} names {len(set(column.cells)):,} units, not {len(failed):,}; each "
+            f"{column} names {len(set(column.texts)):,} units, not {len(failed):,}; each "
             "row was counted as a new unit, so keep only first lives, or if a repair renews a "
-            f"unit, give {schema.to_type('unused', column)}"
+            f"unit, give {column.option('unused')}"
         )
 
 
 def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) -> bool:
     """By a header for units, or by histories: some failures of each name, and then running on."""
-    names, units = column.cells, len(set(column.cells))
-    if not 1 < units < len(names) == len(failed):
+    names, units = column.texts, len(set(column.texts))
+    if not (all(names) and 1 < units < len(names)):
         return False
     are_together = sum(a != b for a, b in pairwise(names)) < units
     starts_again = column.numbers_the_rows and not are_together  # within each group, say
