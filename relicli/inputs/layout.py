@@ -12,15 +12,15 @@ from relicli.inputs.words import comparable
 
 LOG_ROLES = (
     "result", "failed", "component", "count", "date",
-    "tests", "failures", "passed", "errors", "skipped",
+    "tests", "failures", "passed", "errors", "skipped", "serial", "attempt", "retries",
 )  # fmt: skip
 LIFE_ROLES = (
     "time", "failed", "censored", "count", "entry", "start", "end",
-    "after", "by", "inspected", "failures", "running", "unit",
+    "after", "by", "inspected", "failures", "running", "unit", "serial",
 )  # fmt: skip
 MEASUREMENT_ROLES = ("value", "count", "unit")
 # These take no header: each settles what a table may leave open.
-SETTINGS = ("sheet", "total", "decimal", "scale", "dates", "today")
+SETTINGS = ("sheet", "total", "decimal", "scale", "dates", "today", "signs")
 ROLES = tuple(dict.fromkeys((*LOG_ROLES, *LIFE_ROLES, *MEASUREMENT_ROLES, "unused", *SETTINGS)))
 
 

@@ -78,6 +78,11 @@ def number_in(cell: str) -> float | None:
         return None
 
 
+def without_signs(cell: str) -> str:
+    """1100 of >1100, <1100 or 1100+, which are known only to lie on one side of it."""
+    return cell.lstrip("<>≤≥= ").rstrip("+ ") if cell[:1] != "=" else cell
+
+
 def is_number(cell: str) -> bool:
     return number_in(cell) is not None
 

@@ -1,5 +1,6 @@
 """The ages in life data, in hours: from numbers with their units, durations or two dates."""
 
+import re
 from math import nan
 
 from relicli.errors import InputError, quoted
@@ -7,10 +8,22 @@ from relicli.inputs.dates import DATE_ORDERS, Moment, moment_of
 from relicli.inputs.reading import Size
 from relicli.inputs.tables.amounts import numbers_of, scale_of
 from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.headers import header_of
 from relicli.inputs.tables.roles import AGE, DISTANCES, TASKS, headers_in
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.units import HOURS_IN, USE_UNITS, unit_name
 from relicli.inputs.words import DURATION, GAP, is_number
+
+_TIME = rf"(?:{'|'.join(HOURS_IN)})\b"
+# Loggers write tenths of hours as hours_x10, and a chart writes tens of them so.
+_UNCLEAR_SCALE = re.compile(
+    rf"((?<![a-z])x|[×*]) ?100?\W*$|[(\[/] ?(1 ?/ ?)?10+\W*$|[(\[] ?1 ?/ ?\d+ ?{_TIME}"
+    rf"|[(\[] ?\d+ ?{_TIME} [a-z]+s\W*$|\b(half|quarter|deci|centi|milli)[ -]?hours",
+    re.I,
+)
+_IN_TITLE = re.compile(
+    r"(?:\bin |\bunits?\W+|[(\[]|\b(?=(?-i:x) ?1000\W*$))([^\W\d][^()\[\]]*?)[)\].]*$", re.I
+)
 
 
 class Ages:
@@ -25,6 +38,8 @@ class Ages:
             raise InputError(f"{main.place()}: these are logarithms; give the ages themselves")
         if not (self._unit or self._schema.get("unit", "end")) and self._reading.has_time_units:
             self._doubt_hours()
+        if "end" not in schema:
+            self._question_scale()
 
     def ends(self, role: str) -> list[float]:
         """Of the intervals, if a column has this role. One that is open is NaN."""
@@ -50,6 +65,26 @@ class Ages:
 
     def _record(self, time_unit: str = "", use_unit: str = "") -> None:
         self._reading.sizes.append(Size(self._schema.named_at, "ages", time_unit, use_unit))
+
+    def _question_scale(self) -> None:
+        """One that may divide or multiply, or a scale or a unit that only a title gives."""
+        schema, main, ways = self._schema, self._main, []
+        if "scale" not in schema.settings and _UNCLEAR_SCALE.search(main.header.text):
+            raise schema.question(
+                f"{main} has a scale that cannot be read for certain",
+                f"say what 1 in it stands for, as in {schema.option('unit', 'h')} "
+                f"{schema.option('scale', '0.1')} for a tenth of an hour",
+            )
+        for match in filter(None, map(_IN_TITLE.search, schema.table.titles)):
+            said = header_of("").in_unit(match[1])
+            if said.scale != 1 == main.header.scale and "scale" not in schema.settings:
+                ways = [schema.option("scale", f"{each:g}") for each in (said.scale, 1)]
+            is_bare = not (self._unit or "unit" in schema) and self._reading.has_time_units
+            if is_bare and HOURS_IN.get(unit_name(said.unit), 1) != 1:
+                ways = [schema.option("unit", each) for each in (unit_name(said.unit), "h")]
+            if ways:
+                problem = f"the title {quoted(match.string)} may say what the ages are in"
+                raise schema.question(problem, "if so, give {}, and otherwise {}".format(*ways))
 
     def _doubt_hours(self) -> None:
         """Bare ages are hours where another input is a time, but their header may deny it."""
@@ -96,7 +131,8 @@ class Ages:
                 taken = "for hours" if self._reading.has_time_units else "as they stand"
                 schema.warn(
                     f"{quoted(name)} is no known unit of time, so the ages were "
-                    f"taken {taken}; give their unit, as in {schema.option('unit', 'h')}"
+                    f"taken {taken}; give their unit, as in {schema.option('unit', 'h')}, and any "
+                    f"factor, as in {schema.option('scale', '1000')}"
                 )
         scales = {name: float(factor or 1) * scale for name, factor in factors.items()}
         self.converted |= column is self._main and any(each != 1 for each in scales.values())

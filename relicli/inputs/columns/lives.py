@@ -11,9 +11,10 @@ from relicli.inputs.columns.life_schema import (
     USUAL_HEADERS,
     life_schema,
     main_column,
-    question_other_ages,
 )
+from relicli.inputs.columns.other_ages import question_other_ages
 from relicli.inputs.columns.states import states_of
+from relicli.inputs.columns.weak_group import warn_of_weak_group
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
 from relicli.inputs.layout import AS_FOUND, LIFE_ROLES, Layout
@@ -23,7 +24,7 @@ from relicli.inputs.tables import unused
 from relicli.inputs.tables.amounts import counts_of
 from relicli.inputs.tables.held import groups_of, held
 from relicli.inputs.tables.schema import Schema, schema_as_given
-from relicli.inputs.words import UnitState
+from relicli.inputs.words import UnitState, without_signs
 
 
 class Lives(NamedTuple):
@@ -76,6 +77,12 @@ def _by_group(schema: Schema, *, censored: bool) -> dict[str, Lives]:
     groups, found = groups_of(schema), {}
     for label, indices in groups.items():
         parts = [n for i in indices for n in range(each * i, each * (i + 1)) if counts[n]]
+        if "serial" in schema:  # its youngest failure, or else its greatest age
+            parts = unused.once_each(
+                parts,
+                lambda n: schema["serial"].texts[n // each],
+                lambda n: (spans[n][1], -spans[n][0] if spans[n][1] else spans[n][0]),
+            )
         hours, after = [spans[n][0] for n in parts], [spans[n][2] for n in parts]
         lives = found[label] = Lives(
             hours,
@@ -87,8 +94,8 @@ def _by_group(schema: Schema, *, censored: bool) -> dict[str, Lives]:
         )
         own = schema.over([schema.rows[n // each] for n in parts])
         if censored:
-            unused.warn_of_weak_group(own, lives[:4], 1 / len(groups))
-        if censored and not schema.get("count", "failures", "entry"):
+            warn_of_weak_group(own, lives[:4], 1 / len(groups))
+        if censored and schema.is_open("serial") and not schema.get("count", "failures", "entry"):
             unused.warn_of_repairs(own, lives.failed)
     unused.note_pooling(schema)
     schema.reading.evidence.append(schema.evidence(len(schema.rows)))
@@ -101,7 +108,9 @@ def _spans(schema: Schema, ages: Ages, states: list[UnitState | None]) -> Iterat
     lows, highs = ages.ends("after"), ages.ends("by")
     is_age_the_end = not highs
     if not (lows and highs):
-        own = ages.of(main)
+        own = ages.of(
+            main, [*map(without_signs, main.texts)] if "signs" in schema.settings else None
+        )
         has_intervals = any(
             state is not UnitState.RUNNING and low < age
             for state, low, age in zip(states, lows, own, strict=False)

@@ -4,6 +4,7 @@ from itertools import chain, repeat
 from typing import NamedTuple
 
 from relicli.errors import InputError, quoted
+from relicli.inputs.columns.siblings import more_values
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
 from relicli.inputs.layout import AS_FOUND, MEASUREMENT_ROLES, Layout
@@ -155,12 +156,7 @@ def _unit(schema: Schema, column: TableColumn) -> str:
 
 def _warn_of_siblings(schema: Schema) -> None:
     used = schema["value"]
-    alike = [
-        column
-        for column, is_numbered in unused.siblings(schema, used).items()
-        if unused.are_like_samples(used, column, 3 if is_numbered else 1)
-    ]
-    if alike:
+    if alike := more_values(schema, used):
         others = ",".join(column.typed for column in alike)
         both = ",".join([*(column.typed for column in schema.stacked or [used]), others])
         schema.warn(

@@ -9,7 +9,7 @@ from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import where_a_summary_goes
 from relicli.inputs.tables.roles import CENSORED, EVENT, STATE, Role, headers_in
 from relicli.inputs.tables.schema import Schema
-from relicli.inputs.words import FALSE, TRUE, UnitState, state_named, word
+from relicli.inputs.words import FALSE, TRUE, UnitState, state_named, without_signs, word
 
 _CODES = frozenset({"-1", "0", "1", "2", "3"})
 _COUNTED = headers_in("failures, failed, event, events, censor", roles.RUNNING.doubtful)
@@ -90,11 +90,13 @@ def unclear_state(schema: Schema, *, censored: bool) -> TableColumn | None:
 
 def _refuse_counts(schema: Schema) -> None:
     """Under `No. failed` a 2 is two units. Under `censored` it may be a code."""
-    named = schema.named("failed, failures", roles.RUNNING.doubtful)
+    named = schema.named("failed, fail, failures", roles.RUNNING.doubtful)
     for column in schema.free if len(schema.table.columns) > 1 else ():
         is_counting = column.mentions(*COUNTING) and column.mentions(*_COUNTED)
         counts = column.counts if is_counting or column in named else []
-        counts = counts[:-1] if column.header.name == "failed" else counts  # the last may be a sum
+        counts = (
+            counts[:-1] if column.header.name in ("failed", "fail") else counts
+        )  # the last may be a sum
         if max(counts, default=0) > (1 if is_counting else 2):
             raise _what_is_counted(schema, column)
 
@@ -104,7 +106,7 @@ def _what_is_counted(schema: Schema, column: TableColumn) -> InputError:
     options = [failed[0].option("failures") if failed else schema.option("failures")]
     options += [each.option("running") for each in running[:1]]
     way = f"if it says how many failed or stopped at each age, give {' '.join(options)}"
-    if _telling(schema, STATE):
+    if any(set(_telling(schema, role, wholly=True)) - {column} for role in (STATE, EVENT)):
         way = f"if it says how many a row stands for, give {column.option('count')}"
     ways = "" if running else where_a_summary_goes(schema), way, column.if_unused
     problem = f"{column} seems to count units or to hold their ages"
@@ -151,7 +153,16 @@ def states_of(schema: Schema) -> list[UnitState | None]:
         if column.mentions("censored", "censoring", "censor", "cens"):
             kinds = _read(column, _inexact_kind(column))
             states = [kind or state for kind, state in zip(kinds, states, strict=True)]
+    if "signs" in schema.settings and "time" in schema:
+        kinds = _read(schema["time"], _by_sign)
+        states = [kind or state for kind, state in zip(kinds, states, strict=True)]
     return states
+
+
+def _by_sign(text: str) -> UnitState | None:
+    if text == without_signs(text):
+        return None
+    return UnitState.FAILED_EARLIER if text[0] in "<≤" else UnitState.RUNNING
 
 
 def _plain_failure(text: str) -> UnitState | None:
@@ -175,6 +186,7 @@ def _as_given(schema: Schema, role: str) -> list[UnitState | None]:
         cell = column.texts[index := states.index(None)]
         cells = dict(zip(column.texts, states, strict=True))
         running = [text for text, state in cells.items() if state is UnitState.RUNNING]
+        running = running or [""] * bool(cell and "" in cells)  # as under a mode of failure
         ways = [f"if it still runs, give {column.option('censored', *running, cell)}"]
         ways += [f"if a failure, {column.option('censored', *running)}"] * bool(running)
         ways.append(f"to leave the row out, {column.dropping(cell)}")

@@ -7,7 +7,7 @@ from relicli.inputs.logs.doubts import Contradiction
 from relicli.inputs.numbers import BadValue, split_number
 from relicli.inputs.signs import OutcomeSign, Topic, sign_of
 from relicli.inputs.tables.amounts import count_reader
-from relicli.inputs.tables.column import TableColumn
+from relicli.inputs.tables.column import HEAD, TableColumn
 from relicli.inputs.tables.counts import warn_of_counts
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import ERRORS, FAILURES, PASSES, SKIPS, TESTS, Role
@@ -75,17 +75,22 @@ class Batches:
         self._failures = schema.get("failures") or schema["passed"]
         self.columns = [*map(schema.__getitem__, self._counts), *self._others]
         self.contradiction = Contradiction(schema, self._failures, is_settled=False)
-        if (tests := schema.get("tests")) and not schema.is_given("tests"):
+        # To name a column that would be found anyway is to say that its counts add up.
+        if (tests := schema.get("tests")) and not (schema.is_given("tests") and TESTS.heads(tests)):
             self._doubt_running_totals(tests)
 
     def _doubt_running_totals(self, tests: TableColumn) -> None:
         schema, failures = self._schema, self._failures.counts
         only_grow = all(a < b for a, b in pairwise(tests.counts)) and failures == sorted(failures)
         names = schema["component"].words if "component" in schema else []
-        if len(tests.counts) > 3 and only_grow and len(set(names)) != len(tests.counts):
+        is_long = len(tests.counts) > (5 if schema.is_given("tests") else 3)
+        is_settled = len(set(names)) == len(tests.counts) or "total" in schema.settings
+        is_settled |= any(column == tests and each.keeps for column, each in schema.filters)
+        if is_long and only_grow and not is_settled:
+            last = f" with {tests.keeping(tests.cells[-1])}" * (len(tests.rows) < HEAD)
             schema.warn(
                 "the counts grow from row to row, and were added up; if they are running totals, "
-                f"keep only the last row, and otherwise give {tests.option('tests')}"
+                f"keep only the last row{last}, and otherwise give {schema.option('total', 'none')}"
             )
 
     def count(self, row: Row) -> tuple[int, int]:

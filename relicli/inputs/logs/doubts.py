@@ -1,6 +1,7 @@
 """What the rest of a table says against a row that counts as clean."""
 
 from collections import Counter
+from collections.abc import Callable
 from itertools import compress, count
 from operator import itemgetter
 
@@ -65,6 +66,13 @@ def _holds_only_results(column: TableColumn) -> bool:
     return texts <= OUTCOMES and not texts <= {"f"} and not is_other
 
 
+def test_of_unit(schema: Schema, serial: TableColumn) -> Callable[[list[str]], object]:
+    """What a row's cells share with those of its retests."""
+    named = [*map(schema.get, ("component", "test", "name")), *schema.named(TEST_NAME.certain)]
+    pick = itemgetter(*(column.at for column in (serial, schema.by, *named) if column))
+    return lambda cells: cells[serial.at].strip() and pick(cells)
+
+
 class Retests:
     """A unit that passes the test that it has failed may have been tried until it did."""
 
@@ -73,12 +81,11 @@ class Retests:
         self._schema, self._room = schema, _FAILURES_KEPT
         self._failed: dict[str, set[object]] = {}  # the tests that each unit has failed
         failed = [bool(failures or not tests) for _, tests, failures in meanings]
-        is_single = not schema.get("count", "tests", "failures")
+        is_single = schema.is_open("serial") and not schema.get("count", "tests", "failures")
         self._serial = serial_column(schema, failed) if is_single else None
         if not self._serial:
             return
-        named = [*map(schema.get, ("component", "test", "name")), *schema.named(TEST_NAME.certain)]
-        self._test_of = itemgetter(*(c.at for c in (self._serial, schema.by, *named) if c))
+        self._test_of = test_of_unit(schema, self._serial)
         latest: dict[object, bool] = {}
         repeats = Counter[bool | None]()  # by whether the run before had failed
         for (_, cells), (_, tests, failures) in zip(schema.rows, meanings, strict=True):
@@ -102,8 +109,8 @@ class Retests:
             elif tests > failures and self._test_of(cells) in failed.get(name, ()):
                 self._schema.reading.warn(
                     f"{column.place(number)}: {quoted(name)} passed after it had failed, and both "
-                    "rows count; if that was a retest, the bound is too high, so keep only first "
-                    f"attempts; {column.if_unused}"
+                    "rows count; if that was a retest, the bound is too high, so count each unit "
+                    f"once with {column.option('serial')}; {column.if_unused}"
                 )
                 self._serial = None
                 return

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
+from math import sqrt
 
 from relicli.errors import InputError, quoted
 from relicli.inputs.logs.doubts import Contradiction
@@ -13,12 +15,25 @@ from relicli.inputs.tables.counts import where_a_summary_goes
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import VERDICT, YES_OR_NO, Role
 from relicli.inputs.tables.schema import Schema
-from relicli.inputs.words import FALSE, NO_PASS, OUTCOMES, PASSED, SKIPPED, TRUE, is_number, word
+from relicli.inputs.tables.search import is_name
+from relicli.inputs.tables.unused import candidates
+from relicli.inputs.words import (
+    FAILED,
+    FALSE,
+    NO_PASS,
+    OUTCOMES,
+    PASSED,
+    SKIPPED,
+    TRUE,
+    is_number,
+    word,
+)
 
 _RESULT_ROLES = "result", "failed", "passed"  # the first that has a column holds the results
 _ROLE_TOPICS = {
     "passed": Topic.PASS, "failed": Topic.FAILURE, "failures": Topic.FAILURE,
     "errors": Topic.FAILURE, "skipped": Topic.SKIP,
+    "attempt": Topic.ATTEMPT, "retries": Topic.RETRY,
 }  # fmt: skip
 
 
@@ -81,6 +96,12 @@ class SingleTests:
         self._retries: TableColumn | None = None
         self.contradiction = Contradiction(schema, self._result, is_settled=is_settled)
         self.columns = [self._result, *self._signs, *filter(None, [schema.get("count")])]
+        for column in candidates(schema) if schema.is_open("attempt") else ():
+            if _may_count_attempts(column, self._result):
+                schema.warn(
+                    f"{column} is mostly 1, and may count the attempts that a pass needed; "
+                    + column.if_so("attempt")
+                )
 
     def count(self, row: Row) -> tuple[int, int]:
         """The row's tests and failures."""
@@ -105,13 +126,13 @@ class SingleTests:
         passes = PASSED | (FALSE if of_failures else TRUE)
         if text in OUTCOMES or text in YES_OR_NO:
             return None if text in SKIPPED else text in passes
-        known = [each for each in dict.fromkeys(column.cells) if word(each) in passes] or ["WORD"]
-        raise column.error(
-            row,
-            f"{quoted(cell)} is not a result; if it is a failure, list the words for a pass with "
-            f"{column.option('result', *known)}, and if it is no test, give "
-            + column.dropping(cell),
-        )
+        known = [each for each in dict.fromkeys(column.cells) if word(each) in passes]
+        remedy = "if it is a failure, list the words for a pass with "
+        remedy += column.option("result", *known or ["WORD"])
+        if of_failures and not known and "" in column.texts:
+            remedy = f"if only the empty cells are passes, give {column.option('result', '')}"
+        remedy += f", and if it is no test, give {column.dropping(cell)}"
+        raise column.error(row, f"{quoted(cell)} is not a result; {remedy}")
 
     def _is_clean(self, row: Row) -> bool:
         """Whether a pass came at the first attempt. One that the row plainly denies is refused."""
@@ -122,11 +143,13 @@ class SingleTests:
             if not sign.is_plain or sign.topic is Topic.TROUBLE:
                 self.contradiction.doubt(row, column)
             elif sign.topic in (Topic.RETRY, Topic.ATTEMPT):
-                self._retries, is_clean = column, False
-                self._schema.reading.warn(
-                    f"{column.place()}: a pass that needed a retry counts as a failure; "
-                    + column.if_unused
-                )
+                is_clean, role = False, "retries" if sign.topic is Topic.RETRY else "attempt"
+                if column != self._schema.get(role):
+                    self._retries = column
+                    self._schema.reading.warn(
+                        f"{column.place()}: a pass that needed a retry counts as a failure; if "
+                        f"that is right, give {column.option(role)}; {column.if_unused}"
+                    )
             else:
                 raise self.contradiction.refusal(row, column)
         return is_clean
@@ -157,3 +180,21 @@ def _numbers_repeats(attempts: TableColumn) -> bool:
     times = Counter(attempts.counts)
     is_even = len(set(times.values())) == 1 and max(times) - min(times) < len(times)
     return is_even or (attempts.numbers_the_rows and 2 * times[1] < times.total())
+
+
+def _may_count_attempts(column: TableColumn, result: TableColumn) -> bool:
+    """Under any header: 1 more often than chance allows, and now and then a little more in a pass.
+
+    A fixture or a shift takes its numbers evenly, a revision in runs, and a bin only on failing.
+    """
+    counts, size, sign = column.counts, len(column.rows), sign_of(column.name)
+    is_known = sign.topic is not Topic.PASS if sign else is_name(column.name)
+    if is_known or column.unit or column.mentions(*roles.ORIGINS) or len(counts) != size:
+        return False
+    if min(counts, default=0) != 1 or not 1 < max(counts) < 10:
+        return False
+    ones, even = counts.count(1), 1 / max(counts)
+    is_mostly_one = ones > max(2 / 3 * size, even * size + 3.1 * sqrt(size * even * (1 - even)))
+    later = {word(text) for text, count in zip(result.texts, counts, strict=True) if count > 1}
+    is_scattered = len(list(groupby(counts))) > len(set(counts))
+    return is_mostly_one and is_scattered and not later <= NO_PASS | FAILED

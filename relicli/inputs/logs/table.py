@@ -11,7 +11,7 @@ from relicli.inputs.files import DataFile
 from relicli.inputs.layout import LOG_ROLES, Layout
 from relicli.inputs.logs.batches import Batches, has_batches, with_batch_counts
 from relicli.inputs.logs.condensed import Columns, Meaning, RowBlock, condensed
-from relicli.inputs.logs.doubts import Retests
+from relicli.inputs.logs.doubts import Retests, test_of_unit
 from relicli.inputs.logs.order import Order
 from relicli.inputs.logs.results import SingleTests, with_result
 from relicli.inputs.logs.tally import Tests
@@ -20,6 +20,7 @@ from relicli.inputs.tables import roles, unused
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.counts import with_count
 from relicli.inputs.tables.delimited import Row, in_blocks
+from relicli.inputs.tables.held import in_memory
 from relicli.inputs.tables.roles import COMPONENT, DEVICE, Role
 from relicli.inputs.tables.schema import Schema, schema_as_given
 from relicli.inputs.tables.totals import TotalsRule
@@ -47,6 +48,13 @@ def read_tests(
     if selector:
         names = [schema[role].at for role in ("component", "test", "name") if role in schema]
         rows = (row for row in rows if selector([row[1][at] for at in names]))
+    if serial := schema.get("serial"):
+        test_of = test_of_unit(schema, serial)
+        rows = iter(
+            unused.once_each(
+                in_memory(schema, rows), lambda r: test_of(r[1]), lambda r: counter.count(r)[::-1]
+            )
+        )
     # A row's meaning rests on a few cells, which take few values, so it is worked out once.
     telling = [column.at for column in (*counter.columns, *components.columns)]
     known: dict[tuple[str, ...], Meaning] = {}

@@ -9,7 +9,7 @@ from relicli.inputs.tables.column import TableColumn, count_in
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.tables.search import is_name
-from relicli.inputs.words import is_number
+from relicli.inputs.words import is_number, without_signs
 
 OTHER_MARK = {".": ",", ",": ".", "": ""}
 _MARKS = {"point": ".", "comma": ","}
@@ -30,7 +30,11 @@ def count_reader(schema: Schema, role: str) -> Callable[[Row], int]:
     """A row's count, or 1 if no column has the role. Other numbers show what 1.000 means."""
     if not (column := schema.get(role)):
         return lambda _: 1
-    if column.header.scale != 1 and "scale" not in schema.settings:
+    if column.mentions("%", "percent", "pct", "ppm"):
+        raise schema.question(
+            f"{column} holds shares, not counts", f"name the counts with {schema.option(role)}"
+        )
+    if column.header.scale != 1 and scale_of(schema, column) != 1:
         raise schema.question(
             f"{column} has a scale of {column.header.scale:g}, and a count must be exact",
             f"to take the counts as they stand, give {schema.option('scale', '1')}",
@@ -44,9 +48,8 @@ def count_reader(schema: Schema, role: str) -> Callable[[Row], int]:
         except BadValue as problem:
             remedy = f"leave the row out with {column.dropping(cell)}"
             remedy += f", or if these are no counts, give {schema.option(role, 'none')}"
-            raise column.error(
-                row, f"{problem}, {_mark_for(schema, cell) or f'or {remedy}'}"
-            ) from None
+            remedy = _mark_for(schema, cell) or f"or {remedy}"
+            raise column.error(row, f"{problem}, {remedy}") from None
 
     return count
 
@@ -67,7 +70,10 @@ def numbers_of(schema: Schema, column: TableColumn, cells: list[str]) -> list[fl
         row, cell = column.rows[len(values)], column.texts[len(values)]
         remedy = f"if it tells nothing of the unit, leave the row out with {column.dropping(cell)}"
         role = "value" if "value" in schema else "time"
-        if cell[:1].isalpha() and not (values or schema.is_given(role) or is_name(column.name)):
+        if role == "time" and cell != without_signs(cell):
+            meaning = "+ or > marks a unit that still ran, and < an earlier failure"
+            remedy = f"if {meaning}, give {schema.option('signs', 'censored')}; {remedy}"
+        elif cell and not (values or schema.is_given(role) or is_name(column.name)):
             remedy = f"if this row is the header, give {schema.option(role, cell)}; {remedy}"
         raise column.error(row, f"{problem}; {_mark_for(schema, cell) or remedy}") from None
     return values
@@ -78,8 +84,8 @@ def _number(cell: str, mark: str) -> float:
         return float(cell)
     if not cell:
         raise BadValue("the cell is empty; fill it in")
-    if cell[0] in "<>≤≥" or cell[-1] == "+":
-        raise BadValue(f"{quoted(cell)} is a limit, not a value; only exact values can be read")
+    if cell != without_signs(cell):
+        raise BadValue(f"{quoted(cell)} is a limit, not an exact value")
     return float(plain_number(cell, decimal_marks=mark, group_marks=OTHER_MARK[mark]))
 
 

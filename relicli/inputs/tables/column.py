@@ -10,8 +10,16 @@ from relicli.inputs.dates import moment_of
 from relicli.inputs.files import DataFile
 from relicli.inputs.numbers import BadValue, tidy, whole_number
 from relicli.inputs.tables.delimited import Row
-from relicli.inputs.tables.headers import AGE_UNITS, Header, is_unit, positions
-from relicli.inputs.words import DURATION, Uncalculated, comparable, is_number, number_in, word
+from relicli.inputs.tables.headers import AGE_UNITS, Header, header_of, is_unit, positions
+from relicli.inputs.words import (
+    DURATION,
+    Uncalculated,
+    comparable,
+    is_number,
+    number_in,
+    without_signs,
+    word,
+)
 
 HEAD = 500  # what a column holds is judged by so many rows
 MAX_GROUPS = 1000
@@ -52,6 +60,8 @@ class TableColumn:
         return f"{self._file.name}{at}, column {self.header.text or self.at + 1}"
 
     def error(self, row: Row, text: str) -> InputError:
+        if self.header.text and [*map(header_of, row[1])] == self._headers:
+            text = f"the row repeats the header; leave it out with {self.dropping(self.name)}"
         return InputError(f"{self.place(row[0])}: {text}")
 
     def fault(self, index: int, text: str) -> InputError:
@@ -166,7 +176,10 @@ class TableColumn:
     @property
     def holds_ages(self) -> bool:
         return bool(self.words) and self.reads_as(
-            lambda cell: is_number(cell.removesuffix(self.cell_unit)) or DURATION.fullmatch(cell)
+            lambda cell: (
+                is_number(without_signs(cell).removesuffix(self.cell_unit))
+                or DURATION.fullmatch(cell)
+            )
         )
 
     @property

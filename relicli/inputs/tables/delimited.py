@@ -22,6 +22,7 @@ SPACES = " "
 _DELIMITERS = ",;\t|"
 # Wide gaps are tried first, so that a header may have two words. A unit stays with its header.
 _GAPS = r"[ \t]*\t[ \t]*| {2,}", r"[ \t]+(?![ \t(\[])"
+_ALIGNED_CELL = re.compile(r"\S+(?: \S+)*")
 LONGEST_CELL = 1 << 20  # and line
 _BLOCK = 1 << 14
 _ROWS_AT_ONCE = 250  # which leaves the loops over them to C
@@ -119,18 +120,38 @@ def _gap_between_cells(
 ) -> str | None:
     if not has_columns and _are_single_values(head):
         return None
-    for gap in _GAPS:
-        split = _split(_with_tabs(head, gap), "\t", search, has_columns)
-        is_better = split.sureness >= best.sureness and (split.is_even or best.width < 2)
-        if split.width > 1 and is_better:
-            return gap
-    return None
+    splits = {gap: _split(_with_tabs(head, gap), "\t", search, has_columns) for gap in _GAPS}
+    better = [
+        gap
+        for gap, split in splits.items()
+        if split.width > 1 and split.sureness >= best.sureness and (split.is_even or best.width < 2)
+    ]
+    return max(better, key=lambda gap: splits[gap].is_even, default=None)
 
 
 def _with_tabs(lines: Iterable[str], gap: str) -> Iterator[str]:
     gaps, or_quotes = re.compile(gap), re.compile(f'("[^"]*")|{gap}')
-    for line in map(str.strip, lines):
-        yield or_quotes.sub(lambda m: m[1] or "\t", line) if '"' in line else gaps.sub("\t", line)
+    full, most = "", 0  # the latest line that has all its cells
+    for line in lines:
+        text = line.strip()
+        text = or_quotes.sub(lambda m: m[1] or "\t", text) if '"' in text else gaps.sub("\t", text)
+        if text.count("\t") >= most or not text:
+            full, most = line, text.count("\t")
+        elif gap == _GAPS[0] and "\t" not in line + full:
+            text = _under(line, full) or text
+        yield text
+
+
+def _under(line: str, full: str) -> str:
+    """Each cell in the column of the one that it stands under, unless that is in doubt."""
+    spans = [match.span() for match in _ALIGNED_CELL.finditer(full)]
+    cells = [""] * len(spans)
+    for cell in _ALIGNED_CELL.finditer(line):
+        above = [at for at, (a, b) in enumerate(spans) if a < cell.end() and cell.start() < b]
+        if len(above) != 1 or cells[above[0]]:
+            return ""
+        cells[above[0]] = cell[0]
+    return "\t".join(cells)
 
 
 def _parsed(

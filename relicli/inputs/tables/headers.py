@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from relicli.inputs.fields import folded, key_name
@@ -20,6 +21,8 @@ _UNIT = re.compile(
     r"|dB\w{0,3}|°\s?[CF]?|deg\w*|[CK%$€£]|ppm|psi|rpm|in|inch(es)?|ft|mils?|lbf?s?|oz|"
     r"(milli|micro|kilo)?([vV]olt|[aA]mp|[wW]att)s?|cycles|miles"
 )
+# The two units that would flatter if they were taken for hours, in the languages of Europe.
+_ABROAD = re.compile(r"(?P<min>minut(en|er|os|i|y))|(?P<s>se[ckg][ou]nd(en|er|es|os|i|y))")
 # The words of a header such as Qty, No. of units, device count, or a pivot table's Count of ID.
 _COUNT = re.compile(
     r"(sum of )?(n|counts?|cnt|qty|quantity)( (of )?(units|items|devices|pieces))?|"
@@ -47,6 +50,7 @@ class Header(NamedTuple):
     text: str
     name: str  # as a key is spelt, without its unit or scale
     unit: str
+    named_unit: str  # one of age within its name, as in hours to failure or RunTimeSec
     scale: float  # 1000 for `Thousands of cycles`
     prefix: str  # the k of kcycles, if that is what gave the scale
     words: frozenset[str]
@@ -57,11 +61,7 @@ class Header(NamedTuple):
 
     @property
     def age_unit(self) -> str:
-        """Its unit, or one within its name, as in hours to failure. `start` and `h` are none."""
-        parts = self.name.split("_")
-        times = (part for part in parts if len(part) > 1 and part in HOURS_IN)
-        uses = (part for part in parts if part in USE_UNITS and (part[-1] == "s" or part == "km"))
-        return self.unit or next(times, "") or next(uses, "")
+        return self.unit or self.named_unit
 
     def in_unit(self, unit: str) -> "Header":
         """With the unit that a row of units gives it, unless it has its own."""
@@ -91,7 +91,7 @@ def header_of(cell: str) -> Header:
     text = " ".join(tidy(cell[:400]).split())[:200]
     plain, scale, prefix = _without_scale(text)
     name, _, unit = key_name(plain).rpartition("_")
-    if match := _NAME_AND_UNIT.fullmatch(plain):
+    if (match := _NAME_AND_UNIT.fullmatch(plain)) and plain.lower() != "n/a":
         name, unit = key_name(match[1]), match[2] or match[3] or ""
     elif name and unit in HOURS_IN and (unit == "h" or len(unit) > 1):
         name = name.removesuffix("_in")
@@ -102,7 +102,17 @@ def header_of(cell: str) -> Header:
     spellings.add("*" + "".join(each for each in words if each not in _OF_AGE))
     if _COUNT.fullmatch(" ".join(words)):
         spellings.add("count")
-    return Header(text, name, unit, scale, prefix, frozenset(words), frozenset(spellings))
+    return Header(
+        text, name, unit, _unit_among(words), scale, prefix, frozenset(words), frozenset(spellings)
+    )
+
+
+def _unit_among(words: list[str]) -> str:
+    """`start` and `h` are none."""
+    times = (each for each in words if len(each) > 1 and each in HOURS_IN)
+    abroad = (match.lastgroup or "" for match in map(_ABROAD.fullmatch, words) if match)
+    uses = (each for each in words if each in USE_UNITS and (each[-1] == "s" or each == "km"))
+    return next(chain(times, abroad, uses), "")
 
 
 def _without_scale(text: str) -> tuple[str, float, str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from itertools import chain, islice, product
 
 from relicli.errors import InputError, quoted
@@ -43,16 +44,22 @@ def with_unit(schema: Schema, values: TableColumn) -> Schema:
     return schema
 
 
-def held(schema: Schema, main: TableColumn) -> Schema:
-    """Over all the rows that hold data, given the column that they are read for."""
-    rows = list(islice(schema.streamed(), MAX_VALUES + 1))
-    if len(rows) > MAX_VALUES:
+def in_memory(schema: Schema, rows: Iterable[Row]) -> list[Row]:
+    if len(first := list(islice(rows, MAX_VALUES + 1))) > MAX_VALUES:
         raise InputError(
             f"{schema.name} is over the limit of {MAX_VALUES:,} rows of data; take a sample"
         )
+    return first
+
+
+def held(schema: Schema, main: TableColumn) -> Schema:
+    """Over all the rows that hold data, given the column that they are read for."""
+    rows = in_memory(schema, schema.streamed())
     limits = _limits(schema, rows[:END_ROWS] + rows[END_ROWS:][-END_ROWS:], main)
-    blocks = in_blocks(row for row in rows if row[0] not in limits)
-    return schema.over(list(chain.from_iterable(TotalsRule(schema).refused_in(blocks))))
+    rows, totals = [row for row in rows if row[0] not in limits], TotalsRule(schema)
+    rows = list(chain.from_iterable(totals.refused_in(in_blocks(iter(rows)))))
+    totals.refuse_figures(rows)
+    return schema.over(rows)
 
 
 def _limits(schema: Schema, ends: list[Row], main: TableColumn) -> set[int]:

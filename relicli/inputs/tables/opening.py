@@ -26,6 +26,7 @@ class OpenTable(NamedTuple):
     file: DataFile
     format: str
     delimiter: str  # empty unless it is text
+    titles: list[str]  # the lines above the header
     columns: list[TableColumn]
     rows: Iterator[Row]  # each with a cell for every column
 
@@ -45,22 +46,23 @@ def open_table(file: DataFile, clues: Clues, reading: Reading, sheet: str = "") 
         raise InputError(f"{file.name} is no workbook, and has no sheets; leave out sheet={sheet}")
     if not (top := list(islice(rows, TITLE_ROWS))):
         raise InputError(f"{file.name} is empty; check that the export worked")
+    at = NO_HEADER if names else clues.find(top)[1]
+    titles = [" ".join(cells).strip() for _, cells in top[: max(at, 0)]]
     if names:
         headers = list(map(header_of, names))
     else:
-        headers, top = _headers(top, clues, delimiter, file.name, reading)
+        headers, top = _headers(top, at, clues, delimiter, file.name, reading)
     square = partial(_squared, width=len(headers), delimiter=delimiter, name=file.name)
     body = chain.from_iterable(map(square, in_blocks(chain(top, rows))))
     head = list(islice(body, HEAD))
     columns = [TableColumn(file, headers, at, head) for at in range(len(headers))]
-    return OpenTable(file, format, delimiter, columns, chain(head, body))
+    return OpenTable(file, format, delimiter, titles, columns, chain(head, body))
 
 
 def _headers(
-    top: list[Row], clues: Clues, delimiter: str, name: str, reading: Reading
+    top: list[Row], at: int, clues: Clues, delimiter: str, name: str, reading: Reading
 ) -> tuple[list[Header], list[Row]]:
     """With their units, and the rows of data below them."""
-    at = clues.find(top)[1]
     body = top[at + 1 :]
     if at == NO_HEADER:
         if clues.given and not any(map(is_number, top[0][1])):

@@ -21,7 +21,12 @@ from relicli.inputs.tables.search import Clues
 from relicli.inputs.words import comparable, word
 
 _WITH_VALUES = "result", "passed", "failed", "censored"  # may be given as HEADER:A,B
-_CHOICES = {"total": ("none",), "decimal": ("point", "comma"), "dates": ("dmy", "mdy", "ymd")}
+_CHOICES = {
+    "total": ("none",),
+    "signs": ("censored",),
+    "decimal": ("point", "comma"),
+    "dates": ("dmy", "mdy", "ymd"),
+}
 
 
 class NoRowKept(InputError):

@@ -27,7 +27,12 @@ _QUANTITY = re.compile(
     r"life|mass|length|width|height|thickness|diameter)"
     r"|[VIURPT](_\w+|in|out|ref|[^\WA-Zaeiouy]{1,3})"
 )
-_OUT_OF_RANGE = re.compile(r"[<>≤≥~]=? ?[-+]?[\d.,]+.{0,4}|[\d.,]+\+")
+# A value with a sign or a remark, as against a header such as `3.3 V` or `10.00 ±0.25`.
+_MARKED_VALUE = re.compile(
+    r"[<>≤≥~]=? ?[-+]?[\d.,]+.{0,4}"
+    rf"|[-+]?[\d.,]+ ?([(\[][^\d/]{{4,}}[)\]]|[+*!?#]+| H|(?i:{'|'.join(sorted(FAILED - {'f'}))}))"
+)
+_LIKE_VALUE = re.compile(rf"(?i)\d.*|{GAP.pattern}")
 
 
 class Clues(NamedTuple):
@@ -69,7 +74,8 @@ class Clues(NamedTuple):
         cells = rows[at][1]
         given = [_named_in(cells, text) for text in self.given if not _is_position(text, cells)]
         named = self._usual_in(cells).union(*given)
-        by_value = any(cells[i].isdecimal() for found in given for i in found)  # as in FILE#2026
+        # What the user names is a header, even if it looks like a value, as in FILE#2026.
+        by_value = any(_LIKE_VALUE.fullmatch(cells[i]) for found in given for i in found)
         below = _below(rows, at) if named else []
         if not named or (not by_value and _reads_like_data(cells, below)):
             return False, 0, False
@@ -139,13 +145,13 @@ def _reads_like_data(cells: list[str], below: list[tuple[str, ...]]) -> bool:
     votes = 0
     for cell, under in pairs:
         own, others = content_of(cell), set(map(content_of, under))
-        stands_for_value = others & _VALUES and (
-            own in _VALUES or GAP.fullmatch(cell) or _OUT_OF_RANGE.fullmatch(cell)
-        )
+        stands_for_value = others & _VALUES and (own in _VALUES or _MARKED_VALUE.fullmatch(cell))
         is_like_code = "0" in shape_of(cell) and shape_of(cell) in map(shape_of, under)
         is_second_pass = word(cell) in PASSED and not PASSED.isdisjoint(map(word, under))
         if stands_for_value or is_like_code or cell in under:
             votes += 2
+        elif others & _VALUES and GAP.fullmatch(cell):
+            votes += 1 if cell.isalpha() else 2  # Na is sodium
         elif own in _TYPED and own in others and not is_second_pass:
             votes += 1
         elif is_name(cell):
@@ -178,8 +184,10 @@ def _first_of_data(rows: Sequence[Row]) -> int | None:
         elif not typed[at] and any(typed[at:]) and _filled(cells) >= _filled(rows[at + 1][1]):
             start = rows[first][1]
             is_set_off = number > rows[at - 1][0] + 1 or _filled(cells) != _filled(start)
-            is_detail = any(content_of(cell) is Content.TEXT for cell in start)
-            is_header = is_set_off or (not first and any(map(is_name, cells)))
+            own, later = ({*map(content_of, line)} for line in (start, rows[at + 1][1]))
+            is_dated = Content.DATE in own - later  # and so no value of what follows
+            is_header = is_set_off or is_dated or (not first and any(map(is_name, cells)))
+            is_detail = is_dated or Content.TEXT in own
             if is_detail and is_header and not _reads_like_data(cells, _below(rows, at)):
                 first = None
     return first
@@ -189,11 +197,16 @@ def _is_under_header(rows: Sequence[Row], at: int) -> bool:
     """Whether a line of text above the data is their units, or data that have gone wrong."""
     number, cells = rows[at]
     below = _below(rows, at)
-    is_off_scale = len(cells) == 1 and _OFF_SCALE.fullmatch(cells[0].strip())
+    is_off_scale = _filled(cells) == 1 and _OFF_SCALE.fullmatch("".join(cells).strip(" ()[]"))
     if _reads_like_data(cells, below) or (is_off_scale and (at or cells[0].isupper())):
         return True
     above = rows[at - 1][1]
-    if not at or len(above) < len(cells) or _filled(above[1:]) < _filled(cells[1:]):
+    if (
+        not at
+        or cells[0].startswith("# ")
+        or len(above) < len(cells)
+        or _filled(above[1:]) < _filled(cells[1:])
+    ):
         return False
     is_named, is_named_above = (
         any(is_name(cell) or _QUANTITY.fullmatch(cell) for cell in line) for line in (cells, above)
@@ -223,7 +236,7 @@ def holds_units(cells: list[str]) -> bool:
     texts = [text for cell in cells if (text := tidy(cell).strip("-"))]
     if texts and word(texts[0]).strip(":") in ("unit", "units") and any(map(is_unit, texts)):
         return True
-    if any(map(is_number, texts)):
+    if any(is_number(text) or _OFF_SCALE.fullmatch(text.strip("()[]")) for text in texts):
         return False
     brackets = ("()", "[]") if len(texts) > 1 else ("[]",)  # (open) alone may be a remark
     scaled = (header_of(f"x ({text.strip('()')})") for text in texts)

@@ -5,9 +5,9 @@ like theirs.
 """
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, pairwise
-from math import isclose
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain, pairwise, takewhile
+from math import fsum, isclose, sqrt
 from operator import itemgetter
 
 from relicli.errors import InputError, quoted
@@ -32,7 +32,7 @@ _HINTS_AT_TOTAL = re.compile(
 )
 _LAST_CHARACTER = itemgetter(slice(-1, None))
 _LOOKS_LIKE = "this looks like a row of sums"
-_LABELLING = "component", "date", "test", "name"
+_LABELLING = "component", "date", "test", "name", "serial"
 
 
 def _cells(rows: list[Row], column: TableColumn) -> list[str]:
@@ -72,8 +72,8 @@ class TotalsRule:
     def __init__(self, schema: Schema) -> None:
         self._schema = schema
         self._batch = schema.get("tests", "passed") if "result" not in schema else None
-        self._summed = self._batch or (None if "date" in schema else schema.get("value", "time"))
-        self._is_sized = bool(self._summed or schema.get("count", "by", "inspected"))
+        self._values = None if "date" in schema else schema.get("value", "time")
+        self._is_sized = bool(self._batch or self._values or schema.get("count", "by", "inspected"))
         self._names = schema.named(TEST_NAME.certain)
         self._names += [schema[role] for role in ("component", "test", "name") if role in schema]
         data = [column for role, column in schema.columns.items() if role not in _LABELLING]
@@ -100,25 +100,33 @@ class TotalsRule:
                 are_numbered = "".join(map(_LAST_CHARACTER, labels)).isdigit()
                 if not are_numbered and any(map(_SUMMARY.fullmatch, set(labels))):
                     self._refuse_by_label(block)
-            if self._summed:
-                sizes = _sizes(block, self._summed)
-                if self._batch and (max(sizes) > largest or total <= largest):
-                    self._refuse_subtotals(block, sizes, total, largest)
+            if self._batch:
+                sizes = _sizes(block, self._batch)
+                if max(sizes) > largest or total <= largest:
+                    self._refuse_running_sums(block, sizes, total, largest)
+                if self._labels and max(sizes) >= 3 * min(sizes):
+                    self._refuse_subtotals(block, sizes)
                 rows, total = rows + len(block), total + sum(sizes)
                 largest = max(largest, max(sizes))
             last = (last + block[-END_ROWS:])[-END_ROWS:]
             if following is None:  # before the last rows are read as data
                 self._refuse_by_label(last)
             yield block
-        if self._summed and rows > 2:
-            self._refuse_by_size(self._summed, first, last, rows, total)
+        if self._batch and rows > 2:
+            while len(last) > 3 and self._stands_out(last[-1]) and self._stands_out(last[-2]):
+                rows, total = rows - 1, total - _size(last.pop()[1][self._batch.at])  # more figures
+            for row, neighbour in ((last[-1], last[-2]), (first[0], first[1])):
+                if 2 * _size(row[1][self._batch.at]) == total > 0:
+                    self._doubt_batch(self._batch, row, neighbour, rows)
 
     def _refuse_by_label(self, rows: list[Row]) -> None:
         for row in rows:
             for column in self._worded:
                 label = row[1][column.at].strip()
                 if (match := _SUMMARY.fullmatch(label)) and not self._is_name(column, match):
-                    raise self._refusal(row, column, f"{quoted(label)} marks a row of sums")
+                    later = rows[rows.index(row) + 1 :] if column in self._labels[:1] else []
+                    more = list(takewhile(self._stands_out, later))
+                    raise self._refusal(row, column, f"{quoted(label)} marks a row of sums", more)
 
     def _is_name(self, column: TableColumn, label: re.Match[str]) -> bool:
         """That of a test, or of a class that many rows are in."""
@@ -128,7 +136,7 @@ class TotalsRule:
         is_aside = column.at > 0 and "0" not in shape_of("".join(column.cells[:1]))
         return times > 1 or ((column in self._names or is_aside) and not label["whole"])
 
-    def _refuse_subtotals(
+    def _refuse_running_sums(
         self, block: list[Row], sizes: list[float], total: float, largest: float
     ) -> None:
         """A sum outgrows what it sums, so away from the ends only large rows are looked at."""
@@ -153,30 +161,48 @@ class TotalsRule:
         are_coded = len(usual) > 2 and all("0" in shape for shape in usual)
         return (are_coded and "0" not in own) if own else _labels_all(column, row)
 
-    def _refuse_by_size(
-        self, summed: TableColumn, first: list[Row], last: list[Row], rows: int, total: float
-    ) -> None:
-        while len(last) > 3 and self._stands_out(last[-1]) and self._stands_out(last[-2]):
-            rows, total = rows - 1, total - _size(last[-1][1][summed.at])  # more rows of figures
-            last = last[:-1]
-        if self._batch:
-            for row, neighbour in ((last[-1], last[-2]), (first[0], first[1])):
-                if 2 * _size(row[1][summed.at]) == total > 0:
-                    self._doubt_batch(summed, row, neighbour, rows)
+    def _refuse_subtotals(self, block: list[Row], sizes: list[float]) -> None:
+        """Rows with an unlike label, whose counts all add up those of three or more above them."""
+        column, schema = self._labels[0], self._schema
+        counted = [schema[role] for role in ("tests", "failures", "passed") if role in schema]
+        sums, found = list(accumulate(sizes, initial=0.0)), []
+        for at in range(3, len(block)) if column != schema.get("component") else ():
+            if sizes[at] >= sums[at] - sums[at - 3] > 0 and sums[at] - sizes[at] in sums:
+                *rows, row = block[sums.index(sums[at] - sizes[at]) : at + 1]
+                shapes = set(map(shape_of, _cells(rows, column)))
+                adds_up = all(sum(_sizes(rows, c)) == _size(row[1][c.at]) for c in counted)
+                if adds_up and len(shapes) == 1 and shape_of(row[1][column.at]) not in shapes:
+                    found.append(row)
+        if found:
+            raise self._refusal(found[0], column, _LOOKS_LIKE, found[1:])
+
+    def refuse_figures(self, rows: list[Row]) -> None:
+        """The last values, if they are the sum of the rest, or stand out and are a figure."""
+        if not (column := self._values) or len(rows) < 4 or "total" in self._schema.settings:
             return
-        row, cell = last[-1], last[-1][1][summed.at].strip()
-        own, stands_out = _size(cell), self._stands_out(row)
-        sizes = _sizes(first + last, summed)
-        are_many = rows > 4 and min(sizes) > 0
-        half_digit = 0.5001 * 10 ** -len(re.split("[.,]", cell + ".")[1])
-        is_sum = isclose(own, total - own) and (stands_out or are_many)
-        is_mean = stands_out and abs(own - (total - own) / (rows - 1)) <= half_digit
-        is_chance = max(sizes) - min(sizes) < _STEPS * 2 * half_digit
-        if is_mean and is_chance and row[1][self._labels[0].at].strip():
-            self._schema.note(f"row {row[0]} equals the mean of the rest, and was read as a value")
-        elif rows > 3 and cell and (is_sum or is_mean):
-            problem = f"{quoted(cell)} is the {'sum' if is_sum else 'mean'} of the values above it"
-            raise self._refusal(row, self._labels[0] if stands_out else summed, problem)
+        odd = list(takewhile(self._stands_out, rows[:2:-1][:END_ROWS]))[::-1]
+        rest = _sizes(rows[: -len(odd) or -1], column)
+        mean, found = fsum(rest) / len(rest), []
+        spread = sqrt(fsum((x - mean) ** 2 for x in rest) / (len(rest) - 1)) if odd else 0
+        figures = {"mean": mean, "least": min(rest), "greatest": max(rest), "spread": spread}
+        for row in odd or rows[-1:]:
+            own = _size(cell := row[1][column.at].strip())
+            step = 10.0 ** -len(re.split("[.,]", cell + ".")[1])
+            names = [name for name, x in figures.items() if odd and abs(own - x) <= 0.5001 * step]
+            if isclose(own, fsum(rest)) and (odd or (len(rest) > 3 and min(rest) > 0)):
+                names, step = ["sum"], 0
+            found += [(row, name, step) for name in names[:1] if cell]
+        for row, name, step in found[:1]:
+            label = self._labels[0] if odd else column
+            if max(rest) - min(rest) < _STEPS * step and row[1][label.at].strip() and not found[1:]:
+                self._schema.note(
+                    f"row {row[0]} equals the {name} of the rest, and was read as a value"
+                )
+            else:
+                problem = (
+                    f"{quoted(row[1][column.at].strip())} is the {name} of the values above it"
+                )
+                raise self._refusal(row, label, problem, odd[odd.index(row) + 1 :] if odd else [])
 
     def _doubt_batch(self, summed: TableColumn, row: Row, neighbour: Row, rows: int) -> None:
         """Of three batches, such as 10, 10 and 20, one may well equal the others by chance."""
@@ -197,10 +223,14 @@ class TotalsRule:
             problem = "it was counted, though it equals the sum of the other rows"
             schema.reading.warn(str(self._refusal(row, column, problem)))
 
-    def _refusal(self, row: Row, column: TableColumn, problem: str = _LOOKS_LIKE) -> InputError:
-        drop = column.dropping(row[1][column.at])
+    def _refusal(
+        self, row: Row, column: TableColumn, problem: str = _LOOKS_LIKE, more: Sequence[Row] = ()
+    ) -> InputError:
+        drop = " ".join(dict.fromkeys(map(column.dropping, _cells([row, *more], column))))
         keep = self._schema.option("total", "none")
-        remedy = f"leave it out with {drop}, or if it is data, give {keep}"
+        remedy = (
+            f"leave it{' and its like' * bool(more)} out with {drop}, or if it is data, give {keep}"
+        )
         return InputError(f"{self._schema.name}, row {row[0]}: {problem}; {remedy}")
 
 
