@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from relicli.errors import InputError, quoted, suggestion
+from relicli.inputs.memory import TABLE_KEYS
 from relicli.inputs.node import Node
 from relicli.inputs.numbers import BadValue
 from relicli.inputs.reading import DataSkipped, Reading, Size
@@ -29,6 +30,8 @@ class Kind(NamedTuple, Generic[T_co]):
     either: "tuple[Kind[Any], ...]" = ()
     # For a value that is written short, as 49/50 is: the same as a mapping, or a list.
     keyed: Callable[[Node], Node] | None = None
+    # What a file and an option come to together, where the option may be only an addition.
+    joined: Callable[[Node, Node], Node] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -257,6 +260,9 @@ def merged(
     nodes: dict[str, Node] = {}
     for layer in layers:
         over = _keyed(layer, known, problems)
+        for name in over.keys() & nodes.keys() if over.keys().isdisjoint(TABLE_KEYS) else ():
+            if joined := known[name].kind.joined:  # they speak of the same table
+                over[name] = joined(nodes[name], over[name])
         kept = (name for name in nodes if not any(known[name].rivals(known[new]) for new in over))
         nodes = {name: nodes[name] for name in kept} | over
     return nodes

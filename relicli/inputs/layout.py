@@ -22,6 +22,11 @@ MEASUREMENT_ROLES = ("value", "count", "unit")
 # These take no header: each settles what a table may leave open.
 SETTINGS = ("sheet", "total", "decimal", "scale", "dates", "today", "signs")
 ROLES = tuple(dict.fromkeys((*LOG_ROLES, *LIFE_ROLES, *MEASUREMENT_ROLES, "unused", *SETTINGS)))
+# Different ways to say one thing.
+_RIVALS = (
+    {"result", "failed", "censored", "passed", "tests", "failures", "inspected", "running"},
+    {"time", "start", "end", "after", "by"},
+)
 
 
 def pairs_in(node: Node, example: str) -> Iterator[tuple[str, Node]]:
@@ -77,15 +82,48 @@ def _where(node: Node, reading: Reading) -> dict[str, str | tuple[str, ...]]:
     return {**wanted, **unwanted}
 
 
+def _as_items(node: Node) -> list[tuple[str, str, Node]]:
+    """Each name and value, with a node that holds them as an option would."""
+    pairs = ((name, item) for name, value in pairs_in(node, "a=b") for item in _listed(value))
+    texts = ((name, "" if item.value == "" else item.text(), item) for name, item in pairs)
+    return [(name, text, item.holding(f"{name}={text}")) for name, text, item in texts]
+
+
+def _joined_columns(under: Node, over: Node) -> Node:
+    """A role stays, unless the same role, a rival of it or the same header is given over it."""
+    new = _as_items(over)
+    roles = {key_name(name) for name, _, _ in new} - {"unused"}
+    roles = roles.union(*(rivals for rivals in _RIVALS if rivals & roles))
+    headers = {key_name(text.partition(":")[0]) for _, text, _ in new} - {"none"}
+    kept = (
+        item
+        for name, text, item in _as_items(under)
+        if key_name(name) not in roles and key_name(text.partition(":")[0]) not in headers
+    )
+    return over.holding([*kept, *(item for _, _, item in new)])
+
+
+def _joined_where(under: Node, over: Node) -> Node:
+    """To leave some rows out is not to let others back in."""
+    if not all(name.endswith("!") for name, _, _ in _as_items(over)):
+        return over
+    return over.holding([item for node in (under, over) for _, _, item in _as_items(node)])
+
+
 COLUMNS = Field(
     "columns",
-    Kind("ROLE=HEADER", _columns, fields=tuple(Field(role, TEXT, "") for role in ROLES)),
+    Kind(
+        "ROLE=HEADER",
+        _columns,
+        fields=tuple(Field(role, TEXT, "") for role in ROLES),
+        joined=_joined_columns,
+    ),
     "Say what a column is, by its header or number. HEADER:A,B lists the values that mean the "
     "role; ROLE=none switches a guess off. May be repeated.",
 )
 WHERE = Field(
     "where",
-    Kind("HEADER=VALUE", _where),
+    Kind("HEADER=VALUE", _where, joined=_joined_where),
     "Keep only the rows with this value, or with HEADER!=VALUE all others. May be repeated.",
 )
 LAYOUT_FIELDS = (COLUMNS, WHERE)

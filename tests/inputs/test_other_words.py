@@ -8,6 +8,7 @@ import pytest
 from relicli.errors import InputError
 from tests.conftest import write
 from tests.inputs.readings import lives, log, measurements, whole_lives
+from tests.inputs.test_tables import workbook
 
 
 def table(header, *columns):
@@ -276,7 +277,7 @@ def test_a_series_is_offered_whole_though_one_column_has_drifted(headers):
     assert f"value={headers}" in measurements(text, headers.partition(",")[0])[1]
 
 
-@pytest.mark.parametrize("headers", ["Left (mm),Right (mm)", "A,B", "Vout,Vout repeat"])
+@pytest.mark.parametrize("headers", ["Left (mm),Right (mm)", "A,B", "first,second"])
 def test_a_like_column_matters_if_it_holds_a_stray_value(headers):
     used, other = headers.partition(",")[0], normal(5, 0.04, seed=1)
     assert measurements(table(headers, normal(5, 0.04), other), used)[1] == ""
@@ -288,3 +289,62 @@ def test_a_like_column_matters_if_it_holds_a_stray_value(headers):
 def test_numbers_that_are_no_series(headers):
     text = table(headers, normal(40, 3), normal(31, 3, seed=1))
     assert measurements(text, headers.partition(",")[0])[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "line"),
+    [
+        (["result"], [["pass"], ["fail"], ["pass"]], "--log t.xlsx"),
+        (["value"], [[5.1], [5.2], [5.4]], "--data t.xlsx --limits 0..9"),
+        (["hours", "failed"], [[50, 1], [70, 1], [90, 1]], "--life-data t.xlsx --mission 1"),
+    ],
+)
+def test_formulas_without_results_do_no_harm_in_a_column_that_is_not_read(run, header, cells, line):
+    rows = ([*row, f"=ROW()+{n}"] for n, row in enumerate(cells))
+    write("t.xlsx", workbook(a=[[*header, "helper"], *rows]))
+    assert run(f"bound {line} --strict --get tests").out == "3\n"
+
+
+@pytest.mark.parametrize(
+    ("options", "counts"),
+    [
+        ("", (3, 1)),
+        ("--column unused=site", (3, 1)),
+        ("--column attempt=none", (3, 0)),
+        ("--column unused=go", (3, 0)),
+        ("--column failed=B", (3, 3)),
+        ("--where sn!=c", (2, 1)),
+        ("--where site=South", (1, 0)),
+        ("--log other.csv --column result=C", (1, 0)),
+    ],
+)
+def test_an_option_adds_to_what_a_file_says_of_its_table(run, options, counts):
+    write("t.csv", "sn,site,go,A,B\na,North,1,1,1\nb,North,2,1,1\nc,North,1,1,1\nd,South,1,1,0\n")
+    write("other.csv", "site,C\nNorth,1\n")
+    write("t.yaml", "log: t.csv\ncolumns: {result: A, attempt: go}\nwhere: {site: North}\n")
+    row = run(f"bound t.yaml {options} --format json").json["rows"][0]
+    assert (row["tests"], row["failures"]) == counts
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("hours,failed,Meter at purchase|760,1,610|905,1,720|1180,1,850", "", "watching began"),
+        ("a,b,failed|0,410,1|410,700,0|0,330,1|330,420,1|420,590,1", "--column time=b", "entry=a"),
+        (
+            table("vin,time,failed", ["W1", "W2", "W3"] * 3, range(50, 500, 50), "111111000"),
+            "",
+            "3 units",
+        ),
+        ("id,machine,time,failed|1,M1,9,1|2,M1,20,0|3,M2,7,1|4,M2,12,1", "", "2 units"),
+    ],
+)
+def test_short_tables_of_lives_that_would_flatter(text, options, words):
+    assert words in lives(text, options)[1]
+
+
+def test_idle_hours_and_reference_units_are_honest():
+    rng, (_, ages) = random.Random(3), ages_after_entry()
+    idle = [round(age * rng.uniform(0.05, 0.25)) for age in ages]
+    names = [f"D{n}" for n in range(28)] + ["REF", "REF"]
+    assert lives(table("Unit,Age (h),failed,Idle hours", names, ages, [1] * 30, idle))[1] == ""

@@ -10,6 +10,7 @@ from relicli.inputs.tables.counts import where_a_summary_goes, with_count
 from relicli.inputs.tables.held import with_unit
 from relicli.inputs.tables.roles import AFTER, AGE, BY, END, ENTRY, SERIAL, START, Role
 from relicli.inputs.tables.schema import Schema
+from relicli.inputs.words import without_signs
 
 _OF_STATES = roles.EVENT, roles.CENSORED.widely, roles.STATE.widely, roles.INSPECTED
 USUAL_HEADERS = roles.headers_in(*(r.certain for r in (AGE, START, END, AFTER, BY, *_OF_STATES)))
@@ -35,7 +36,8 @@ def life_schema(schema: Schema, *, censored: bool) -> Schema:
         schema = _with_age(schema)
         schema = schema if "by" in schema or "end" in schema else schema.taking(roles.LAST_LOOK)
     schema = with_unit(with_count(schema), main_column(schema))
-    has_state |= "signs" in schema.settings
+    ages = [] if schema.filters else main_column(schema).cells
+    has_state |= "signs" in schema.settings or ages != [*map(without_signs, ages)]
     if censored and not (has_state or schema.is_given("failed") or "by" in schema):
         if len(schema.table.columns) > 1:
             raise schema.missing(

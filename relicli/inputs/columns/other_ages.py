@@ -3,15 +3,16 @@
 from bisect import bisect_right
 from itertools import compress
 from math import prod
-from statistics import StatisticsError, correlation
+from statistics import correlation
 
 from relicli.inputs.columns.life_schema import CLOCK, main_column
 from relicli.inputs.columns.siblings import are_alike, is_numbered_like, shares_unit
-from relicli.inputs.tables import roles, unused
+from relicli.inputs.tables import roles
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.headers import AGE_UNITS
 from relicli.inputs.tables.roles import AFTER, BY, DISTANCES, ENTRY
 from relicli.inputs.tables.schema import Schema
+from relicli.inputs.tables.unused import MOST_COLUMNS
 from relicli.inputs.units import HOURS_IN, unit_name
 
 _ENTRY_WORDS = "entry", "enter", "entered", "truncation", "truncated", "trunc"
@@ -20,8 +21,7 @@ _FIRST_WORDS = "start", "tstart", "begin", "initial", "first", "from", "0"
 _AGE_WORDS = AGE_UNITS.union(
     ("t", "time", "age", "at", "of", "when", "seen", "observed"), DISTANCES, _FIRST_WORDS
 ) - {"year", "month", "week", "day"}
-_MATERIAL = 0.1  # of the ages, for an entry that only its unit suggests
-_CHANCE, _CHANCE_IF_NAMED = 1e-3, 0.1  # that an honest column stays under the ages
+_MATERIAL = 0.1  # of the ages, for an entry that is not named as one
 
 
 def question_other_ages(schema: Schema, failed: list[bool]) -> None:
@@ -31,20 +31,16 @@ def question_other_ages(schema: Schema, failed: list[bool]) -> None:
         _question_intervals(schema, main, failed)
     if not schema.is_open("entry"):
         return
-    for column in unused.candidates(schema):
+    for column in schema.free[:MOST_COLUMNS]:
         is_first = column.mentions(*_FIRST_WORDS) and column.header.words <= _AGE_WORDS
         is_named = is_first or column.mentions(*_ENTRY_WORDS)
-        is_numbered = is_numbered_like(column, main)
-        is_kin = is_numbered or shares_unit(column, main) or _is_of_ages(column, main)
-        if column.mentions("id", "no", "number", "#") or not (
-            is_named or is_kin or _is_bounded_by_age(column, main)
-        ):
+        if column.mentions("id", "no", "number", "#") or (column.awaits_results and not is_named):
             continue
-        share = _share_of_ages(column, main)
+        share, is_numbered = _share_of_ages(column, main), is_numbered_like(column, main)
         problem = f"{column} may be the age at which watching began"
         if is_named and share is not None:
             raise schema.question(problem, column.if_so("entry"))
-        if share and (is_numbered or (share > _MATERIAL and not column.mentions(*roles.TASKS))):
+        if share and (is_numbered or _looks_like_entry(column, main, share)):
             schema.warn(f"{problem}; {column.if_so('entry')}")
         elif is_numbered and are_alike(main, column, 3):
             schema.warn(
@@ -92,24 +88,26 @@ def _share_of_ages(column: TableColumn, main: TableColumn) -> float | None:
     return sum(share for share in shares if share < 1) / len(shares)
 
 
-def _is_bounded_by_age(column: TableColumn, main: TableColumn) -> bool:
-    """Whether it stays under each row's age beyond chance, and yet is no part of that age.
-
-    What is left of an age grows with a part of it, such as the hours under load, and not with an
-    entry.
-    """
+def _looks_like_entry(column: TableColumn, main: TableColumn, share: float) -> bool:
+    """Of a column that stays under the ages. The less its header says, the more its values must."""
+    if share <= _MATERIAL or column.mentions(*roles.TASKS):
+        return False
     pairs = [(x, age) for x, age in zip(column.numbers, main.numbers, strict=True) if x and age]
-    values, ages = sorted(x for x, _ in pairs), sorted(age for _, age in pairs)
-    # The share of all the ways to pair them in which no value is over its age.
-    ways = ((bisect_right(values, age) - n) / (len(ages) - n) for n, age in enumerate(ages))
-    is_of_a_moment = column.mentions(*_FIRST_WORDS, "at", "prior")
-    if (
-        prod(ways) > (_CHANCE_IF_NAMED if is_of_a_moment else _CHANCE)
-        or column.unit
-        or column.counts_up
-    ):
+    values, ages = [x for x, _ in pairs], [age for _, age in pairs]
+    is_timed = shares_unit(column, main) or _is_of_ages(column, main)
+    if not is_timed and (column.unit or column.counts_up or len(set(values)) < 2):
         return False
-    try:
-        return correlation([x for x, _ in pairs], [age - x for x, age in pairs]) < 0.3
-    except StatisticsError:  # one is constant
-        return False
+    if column.mentions(*_FIRST_WORDS, "at", "in", "when", "prior"):
+        return is_timed or share > 0.5 or _chance_to_stay_under(values, ages) < 0.1
+    if len(set(values)) > 2 and {*values} <= {*main.numbers} and 0 in column.numbers:
+        return True  # each stretch starts at 0, or where another ended
+    # What is left of an age grows with a part of it, such as the idle hours, but not with an entry.
+    rest = [age - x for x, age in pairs]
+    is_part = min(len(set(values)), len(set(rest))) >= 8 and correlation(values, rest) > 0.3
+    return not is_part and (is_timed or _chance_to_stay_under(values, ages) < 0.001)
+
+
+def _chance_to_stay_under(values: list[float], ages: list[float]) -> float:
+    """The share of all the ways to pair them in which no value is over its age."""
+    ranked, size = sorted(values), len(ages)
+    return prod((bisect_right(ranked, age) - n) / (size - n) for n, age in enumerate(sorted(ages)))

@@ -12,6 +12,7 @@ _INDEX = re.compile(r"(\d{1,9})(?:st|nd|rd|th)?(?!.*\d)|(?<=\w_)(i{1,3}|iv|[a-h]
 _RANKS = {"i": 1, "ii": 2, "iii": 3, "iv": 4} | {
     letter: n for n, letter in enumerate("abcdefgh", 1)
 }
+_TIGHT = 0.05  # of the median
 _STRAY = 3  # spreads from the median, which is nearly 4 standard deviations
 
 
@@ -43,7 +44,7 @@ def more_values(schema: Schema, used: TableColumn) -> list[TableColumn]:
     A series, such as x1, x2, x3, is one sample even if a column has drifted. Any other column may
     as well be another quantity, and is passed over unless that would hide a stray value.
     """
-    others = [column for column in candidates(schema) if column.holds_ages and not column.counts_up]
+    others = [c for c in candidates(schema) if c.holds_ages and not c.counts_up]
     family = [column for column in schema.table.columns if is_numbered_like(column, used)]
     indices = {_stem_and_index(column)[1] or 1 for column in family}
     is_series = len(indices) > max(indices, default=0) - min(indices, default=0)
@@ -51,22 +52,24 @@ def more_values(schema: Schema, used: TableColumn) -> list[TableColumn]:
     if not any(are_alike(used, column, 3, 0.25) for column in series):
         series = []
 
-    kin = [c for c in others if c in family or shares_unit(c, used) or _extends(c, used)]
-    strays = {column: _share_of_strays(column, used) for column in kin}
+    # Values that scatter little do not share their level with another quantity by chance.
+    own = _sorted(used)
+    is_tight = bool(own) and _spread(own) < _TIGHT * abs(median(own))
+    kin = [
+        column
+        for column in others
+        if column in family
+        or shares_unit(column, used)
+        or (is_tight and column.header.unit == used.header.unit)
+    ]
+    strays = {column: _share_of_strays(column, own) for column in kin}
     alike = [column for column in kin if strays[column] <= 1 / 3 and are_alike(used, column, 1)]
     found = series + alike * any(map(strays.get, alike))
     return [column for column in others if column in found]
 
 
-def _extends(column: TableColumn, used: TableColumn) -> bool:
-    """As `Vout repeat` does `Vout`. Columns headed by a letter, or nothing, go together too."""
-    are_lettered = len(column.header.text) == len(used.header.text) == 1
-    return are_lettered or f"{column.header.name}_".startswith(f"{used.header.name}_")
-
-
-def _share_of_strays(column: TableColumn, used: TableColumn) -> float:
-    own, other = _sorted(used), _sorted(column)
-    if not (own and other):
+def _share_of_strays(column: TableColumn, own: list[float]) -> float:
+    if not (own and (other := _sorted(column))):
         return 0
     middle = median(own)
     reach = max(_STRAY * _spread(own), own[-1] - middle, middle - own[0])

@@ -15,7 +15,6 @@ from relicli.inputs.tables.counts import where_a_summary_goes
 from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import VERDICT, YES_OR_NO, Role
 from relicli.inputs.tables.schema import Schema
-from relicli.inputs.tables.search import is_name
 from relicli.inputs.tables.unused import candidates
 from relicli.inputs.words import (
     FAILED,
@@ -97,7 +96,8 @@ class SingleTests:
         self.contradiction = Contradiction(schema, self._result, is_settled=is_settled)
         self.columns = [self._result, *self._signs, *filter(None, [schema.get("count")])]
         for column in candidates(schema) if schema.is_open("attempt") else ():
-            if _may_count_attempts(column, self._result):
+            is_settled = schema.is_given("count") and roles.COUNT.heads(column)
+            if not is_settled and _may_count_attempts(column, self._result):
                 schema.warn(
                     f"{column} is mostly 1, and may count the attempts that a pass needed; "
                     + column.if_so("attempt")
@@ -188,8 +188,8 @@ def _may_count_attempts(column: TableColumn, result: TableColumn) -> bool:
     A fixture or a shift takes its numbers evenly, a revision in runs, and a bin only on failing.
     """
     counts, size, sign = column.counts, len(column.rows), sign_of(column.name)
-    is_known = sign.topic is not Topic.PASS if sign else is_name(column.name)
-    if is_known or column.unit or column.mentions(*roles.ORIGINS) or len(counts) != size:
+    is_other = roles.AGE.heads(column) or column.unit or column.mentions(*roles.GROUPINGS)
+    if is_other or (sign and sign.topic is not Topic.PASS) or len(counts) != size:
         return False
     if min(counts, default=0) != 1 or not 1 < max(counts) < 10:
         return False

@@ -108,6 +108,10 @@ class TableColumn:
             self._labels[value] = "(blank)" if value == "" else " ".join(cell.split())
         return self._labels[value]
 
+    @cached_property
+    def awaits_results(self) -> bool:
+        return any(isinstance(cells[self.at], Uncalculated) for _, cells in self.rows[:HEAD])
+
     def refuse_formulas(self, rows: Iterable[Row]) -> None:
         for row in rows:
             if isinstance(cell := row[1][self.at], Uncalculated):

@@ -75,16 +75,10 @@ SERIAL = Role(
 )
 # Many units share one of these. They may hold initials or letters, such as NG or F.
 ORIGINS = (
-    "lot",
-    "batch",
-    "operator",
-    "inspector",
-    "technician",
-    "tester",
-    "station",
-    "line",
-    "shift",
-)
+    "lot", "batch", "operator", "inspector", "technician", "tester", "station", "line", "shift",
+)  # fmt: skip
+# Small numbers under these say where or how a test was run, and not how often.
+GROUPINGS = (*ORIGINS, "fixture", "rig", "channel", "priority", "severity", "level", "size")
 
 # In a log of single tests. Under a verdict's headers 0 may be an exit status, which is a pass.
 RESULT = Role("result", "result", fits=lambda column: column.is_mostly(OUTCOMES | YES_OR_NO))

@@ -1,13 +1,13 @@
 """The one rule for a row of sums, which would count every test twice or pass for one more value.
 
-Such a row is known by its label, or by being the sum or mean of the rest where its label is not
-like theirs.
+Such a row is known by its label, or by being the sum or another figure of the rest where its label
+is not like theirs.
 """
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, chain, pairwise, takewhile
-from math import fsum, isclose, sqrt
+from math import hypot, isclose, sqrt
 from operator import itemgetter
 
 from relicli.errors import InputError, quoted
@@ -52,6 +52,26 @@ def _size(cell: str) -> float:
         return float(plain_number(cell, group_marks=","))
     except BadValue:
         return 0.0
+
+
+def _last_digit(cell: str) -> float:
+    return float(10 ** -len(re.split("[.,]", cell + ".")[1]))
+
+
+def _figure(row: Row, column: TableColumn, values: list[float], stands_out: bool) -> str:
+    """Which figure of the values a row holds, if any. One like the rest can only be their sum."""
+    cell, total = row[1][column.at].strip(), sum(values)
+    if cell and isclose(_size(cell), total) and (stands_out or (values[3:] and min(values) > 0)):
+        return "sum"
+    if not (cell and stands_out):
+        return ""
+    mean = total / len(values)
+    spread = hypot(*(x - mean for x in values)) / sqrt(len(values) - 1)
+    figures = {"mean": mean, "least": min(values), "greatest": max(values), "spread": spread}
+    near = (
+        name for name, x in figures.items() if abs(_size(cell) - x) <= 0.5001 * _last_digit(cell)
+    )
+    return next(near, "")
 
 
 def _labels_all(column: TableColumn, row: Row) -> bool:
@@ -182,27 +202,21 @@ class TotalsRule:
             return
         odd = list(takewhile(self._stands_out, rows[:2:-1][:END_ROWS]))[::-1]
         rest = _sizes(rows[: -len(odd) or -1], column)
-        mean, found = fsum(rest) / len(rest), []
-        spread = sqrt(fsum((x - mean) ** 2 for x in rest) / (len(rest) - 1)) if odd else 0
-        figures = {"mean": mean, "least": min(rest), "greatest": max(rest), "spread": spread}
-        for row in odd or rows[-1:]:
-            own = _size(cell := row[1][column.at].strip())
-            step = 10.0 ** -len(re.split("[.,]", cell + ".")[1])
-            names = [name for name, x in figures.items() if odd and abs(own - x) <= 0.5001 * step]
-            if isclose(own, fsum(rest)) and (odd or (len(rest) > 3 and min(rest) > 0)):
-                names, step = ["sum"], 0
-            found += [(row, name, step) for name in names[:1] if cell]
-        for row, name, step in found[:1]:
-            label = self._labels[0] if odd else column
-            if max(rest) - min(rest) < _STEPS * step and row[1][label.at].strip() and not found[1:]:
-                self._schema.note(
-                    f"row {row[0]} equals the {name} of the rest, and was read as a value"
-                )
-            else:
-                problem = (
-                    f"{quoted(row[1][column.at].strip())} is the {name} of the values above it"
-                )
-                raise self._refusal(row, label, problem, odd[odd.index(row) + 1 :] if odd else [])
+        found = [
+            (row, name)
+            for row in odd or rows[-1:]
+            if (name := _figure(row, column, rest, bool(odd)))
+        ]
+        if not found:
+            return
+        (row, name), label = found[0], self._labels[0] if odd else column
+        cell = row[1][column.at].strip()
+        is_coarse = name != "sum" and max(rest) - min(rest) < _STEPS * _last_digit(cell)
+        if is_coarse and row[1][label.at].strip() and not found[1:]:
+            self._schema.note(f"row {row[0]} equals the {name} of the rest, and counts as a value")
+            return
+        problem = f"{quoted(cell)} is the {name} of the values above it"
+        raise self._refusal(row, label, problem, [later for later in odd if later[0] > row[0]])
 
     def _doubt_batch(self, summed: TableColumn, row: Row, neighbour: Row, rows: int) -> None:
         """Of three batches, such as 10, 10 and 20, one may well equal the others by chance."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import Any, TypeVar
 
+from relicli.inputs.dates import moment_of
 from relicli.inputs.signs import sign_of
 from relicli.inputs.tables.column import TableColumn
 from relicli.inputs.tables.roles import NOTES, ORIGINS, QUANTITY, SERIAL, TEST_NAME
@@ -14,16 +15,16 @@ from relicli.inputs.words import Content, comparable, content_of
 
 _T = TypeVar("_T")
 
-_MOST_COLUMNS = 100  # of those that have no role, so many are looked at
+MOST_COLUMNS = 100  # of those that have no role, so many are looked at
 _NUMBERING = {"id", "no", "number", "nr", "#", "serial", "tag"}
 _ASSETS = "unit", "device", "item", "board", "asset", "machine", "equipment", "vehicle"
 _MOST_LABELS = 20
 
 
 def candidates(schema: Schema) -> list[TableColumn]:
-    """The columns without a role, but for free text."""
+    """The columns without a role, but for free text and formulas that have no results."""
     notes = schema.named(NOTES.certain)
-    return [column for column in schema.free[:_MOST_COLUMNS] if column not in notes]
+    return [c for c in schema.free[:MOST_COLUMNS] if c not in notes and not c.awaits_results]
 
 
 def labels_in(column: TableColumn) -> list[str]:
@@ -106,6 +107,9 @@ def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) 
     names, units = column.texts, len(set(column.texts))
     if not (all(names) and 1 < units < len(names)):
         return False
+    codes = [name for name in names if re.search(r"\d", name)]
+    if len(set(codes)) == len(codes) > len(names) / 2:
+        return False  # all that comes again is a word among them, such as REF or unknown
     are_together = sum(a != b for a, b in pairwise(names)) < units
     starts_again = column.numbers_the_rows and not are_together  # within each group, say
     if column in schema.named(SERIAL.certain, "id"):
@@ -115,16 +119,19 @@ def _repeats_units(schema: Schema, column: TableColumn, failed: Sequence[bool]) 
         return False  # which is usual for a lot or a site, and not for one unit
     ends_failed = dict(zip(names, failed, strict=True))
     is_history = not any(map(ends_failed.get, running))
+    is_numbered = len(codes) == len(names)  # and so no kind of thing
     # A vehicle or a board carries units that have their own names.
-    own_names = (c for c in schema.free[: column.at] if len(set(c.texts)) == len(names))
-    if any(SERIAL.heads(c) or not (is_history and running) for c in own_names if not c.holds_dates):
+    before = (c for c in schema.free[: column.at] if c.header.text and not SERIAL.heads(c))
+    own_names = [*schema.named(SERIAL.certain), *([] if is_history else before)]
+    if any(len(set(c.texts)) == len(names) and not c.reads_as(moment_of) for c in own_names):
         return False
-    is_numbered = all(re.search(r"\d", name) for name in names)  # and so no kind of thing
     is_asset = is_numbered and "".join(column.header.words - _NUMBERING) in _ASSETS
     if (is_asset or SERIAL.heads(column)) and not starts_again:
         return True
     is_orderly = are_together and len(names) > 6 and column.counts == sorted(column.counts)
     if not any(ends_failed.values()):  # each ends running
-        return units >= (3 if is_orderly else 8)
+        are_codes = (is_numbered and not column.counts) or column.mentions(*_NUMBERING)
+        is_fleet = are_codes and len(names) >= 3 * units and not column.mentions(*ORIGINS)
+        return units >= (3 if is_orderly or is_fleet else 8)
     is_sparse = 4 * len(running) > len(names) or 4 * units > 3 * len(names)
     return is_orderly and is_sparse and names_units(column, failed)
