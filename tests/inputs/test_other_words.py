@@ -348,3 +348,34 @@ def test_idle_hours_and_reference_units_are_honest():
     idle = [round(age * rng.uniform(0.05, 0.25)) for age in ages]
     names = [f"D{n}" for n in range(28)] + ["REF", "REF"]
     assert lives(table("Unit,Age (h),failed,Idle hours", names, ages, [1] * 30, idle))[1] == ""
+
+
+def test_levels_of_stress_that_were_logged_as_measured():
+    temperatures = [*normal(85, 0.5), *normal(125, 0.5, seed=1)]
+    ages = spread_lives(5000, 20)
+    text = table("Chamber,time,failed", temperatures, ages + spread_lives(900, 20), [1] * 40)
+    assert "'Chamber' is near 12" in lives(text)[1]
+    assert lives(table("Chamber,time,failed", temperatures, ages * 2, [1] * 40))[1] == ""
+
+
+def test_a_count_that_mounts_up_with_age_is_no_stress():
+    rng, ages = random.Random(4), spread_lives(1000, 200)
+    restarts = [round(age / 150 + rng.uniform(-1, 1)) + 1 for age in ages]
+    assert lives(table("time,failed,restarts", ages, [1] * 200, restarts))[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "role", "counts"),
+    [
+        ("sn,Tries needed,result|a,1,pass|b,3,pass|c,1,pass", "attempt=Tries needed", (3, 1)),
+        ("tests,failures,Fail 2|50,0,2|40,1,0", "errors=Fail 2", (90, 3)),
+    ],
+)
+def test_a_doubtful_column_can_be_counted_against_the_item(text, role, counts):
+    assert f"give --column '{role}'" in log(text)[1]
+    records, warnings = log(text, f"--column '{role}'")
+    assert (records[""][:2], warnings) == (counts, "")
+
+
+def test_a_row_that_holds_other_values_is_not_offered_as_the_header():
+    assert "header" not in refusal(measurements, "DUT,Level|a-1,open circuit|a-2,5.1|a-3,5.2")

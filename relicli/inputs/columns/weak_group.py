@@ -1,10 +1,11 @@
 """Whether a column without a role splits the lives into groups of which pooling flatters one."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import erfc, inf, log, sqrt
-from statistics import median
+from statistics import correlation, median, median_low
 
 from relicli.inputs.signs import says_nothing, sign_of
 from relicli.inputs.tables.column import TableColumn
@@ -24,7 +25,9 @@ _CHANCE = 1e-3  # that honest lives draw a warning, over all their columns and g
 _MATERIAL = 1.25  # times the failures that pooling expects of a group
 _WIDE = 8  # times the usual step from one age to the next
 # What is written down once a unit has failed differs between the failed and the rest, of course.
-_AFTERWARDS = "mode", "cause", "reason", "mechanism", "action", "removal", "removed", "cost"
+_AFTERWARDS = (
+    "mode", "cause", "reason", "mechanism", "action", "removal", "removed", "cost", "claim",
+)  # fmt: skip
 
 
 def warn_of_weak_group(
@@ -38,61 +41,86 @@ def warn_of_weak_group(
     """
     ages, failed, counts, _ = lives
     tried = [
-        column
-        for column in candidates(schema)
-        if any(failed)
-        and labels_in(column)
-        and not (_is_filled_afterwards(column, failed) or _follows_age(schema, column, ages))
+        (column, labels)
+        for column in (candidates(schema) if any(failed) else ())
+        if (labels := column.texts if labels_in(column) else _levels(column))
+        and not _is_filled_afterwards(column, labels, failed)
+        and not _follows_age(schema, column, labels, ages)
     ]
     expected = _expected_failures(*lives) if tried else []
-    for column in tried:
+    for column, labels in tried:
         seen, due = Counter[object](), defaultdict[object, float](float)
-        for index, label in enumerate(map(comparable, column.texts)):
-            seen[label] += failed[index] * counts[index]
-            due[label] += expected[index]
-        pairs = {
-            label: (seen[comparable(label)], due[comparable(label)]) for label in labels_in(column)
-        }
-        total, all_pairs = seen.total(), [(seen[label], due[label]) for label in seen]
+        for index, group in enumerate(map(comparable, labels)):
+            seen[group] += failed[index] * counts[index]
+            due[group] += expected[index]
+        total, groups = seen.total(), seen.keys() - {""}
         weak = {
-            label: _chance_of([(own, share), (total - own, total - share)])
-            for label, (own, share) in pairs.items()
-            if own > _MATERIAL * share
+            group: _chance_of(
+                [(seen[group], due[group]), (total - seen[group], total - due[group])]
+            )
+            for group in seen
+            if group in groups and seen[group] > _MATERIAL * due[group]
         }
         # One group against the rest finds a bad lot, and all at once a ladder of stresses.
-        chance = min(min(weak.values(), default=1) * len(pairs), _chance_of(all_pairs))
+        all_at_once = _chance_of([(seen[group], due[group]) for group in seen])
+        chance = min(min(weak.values(), default=1) * len(groups), all_at_once)
         if weak and chance * len(tried) < _CHANCE * share_of_chance:
             worst = min(weak, key=weak.__getitem__)
-            by = schema.named_at.source.spell_value("by", column.typed)
-            is_bound = schema.named_at.key == "life_data" and not schema.by
-            schema.warn(
-                f"the units whose {column} is {worst} fail sooner than the rest, and pooling "
-                f"flatters them; {f'answer for each with {by}, ' * is_bound}pick one as in "
-                f"{column.keeping(worst)}, or if the mixture is meant, give "
-                + column.option("unused")
-            )
+            label = next(each for each in labels if comparable(each) == worst)
+            schema.warn(_warning(schema, column, label, is_exact=labels is column.texts))
 
 
-def _is_filled_afterwards(column: TableColumn, failed: Sequence[bool]) -> bool:
+def _warning(schema: Schema, column: TableColumn, label: str, *, is_exact: bool) -> str:
+    ways = "split the table by its levels"
+    if is_exact:
+        by = schema.named_at.source.spell_value("by", column.typed)
+        is_bound = schema.named_at.key == "life_data" and not schema.by
+        ways = f"{f'answer for each with {by}, ' * is_bound}pick one as in {column.keeping(label)}"
+    return (
+        f"the units whose {column} is {'' if is_exact else 'near '}{label} fail sooner than the "
+        f"rest, and pooling flatters them; {ways}, or if the mixture is meant, give "
+        + column.option("unused")
+    )
+
+
+def _levels(column: TableColumn) -> list[str]:
+    """For each row, the level of a stress that was logged as measured: 84.6 and 85.3 are one."""
+    values = sorted({x for x in column.numbers if x is not None})
+    if None in column.numbers or len(values) < 10:
+        return []
+    wide = (values[-1] - values[0]) / 10
+    starts = [0, *(at for at in range(1, len(values)) if values[at] - values[at - 1] > wide)]
+    levels = [values[a:b] for a, b in pairwise([*starts, len(values)])]
+    narrowest = min((b[0] - a[-1] for a, b in pairwise(levels)), default=0)
+    if any(len(level) < 3 or level[-1] - level[0] > narrowest / 2 for level in levels):
+        return []
+    lows, names = [level[0] for level in levels[1:]], [f"{median_low(x):g}" for x in levels]
+    return [names[bisect(lows, (number_in(text) or 0) + wide / 2)] for text in column.texts]
+
+
+def _is_filled_afterwards(column: TableColumn, labels: list[str], failed: Sequence[bool]) -> bool:
     """By its header, or by one word that all the running units have, and no failure."""
-    cells = list(map(word, column.texts))
+    cells = list(map(word, labels))
     running = {cell for cell, has_failed in zip(cells, failed, strict=True) if not has_failed}
     are_apart = running.isdisjoint(c for c, f in zip(cells, failed, strict=True) if f)
     is_level = all(content_of(c) is Content.NUMBER and not says_nothing(c) for c in running)
+    is_level &= labels is column.texts  # as it was set, and not as it was found in the end
     says_state = any(state_named(cell) is UnitState.RUNNING and len(cell) > 1 for cell in running)
     by_header = sign_of(column.name) or column.mentions(*_AFTERWARDS)
-    return bool(by_header or says_state or (are_apart and not is_level))
+    return bool(by_header or says_state or (running and are_apart and not is_level))
 
 
-def _follows_age(schema: Schema, column: TableColumn, ages: Sequence[float]) -> bool:
+def _follows_age(
+    schema: Schema, column: TableColumn, labels: list[str], ages: Sequence[float]
+) -> bool:
     """Such as a warranty, or the number of the inspection, which cut the ages into bands.
 
     Stresses may part the lives too, but leave wide gaps, or are numbers that fall as lives rise.
     """
     unit = schema["time"].unit.lower() if "time" in schema else ""
-    if column.mentions("age", "life", "time", unit):
+    if column.mentions("age", "life", "time", unit) or _counts_events(column, ages):
         return True
-    pairs = sorted(set(zip(ages, column.texts, strict=True)))
+    pairs = sorted(set(zip(ages, labels, strict=True)))
     bands = list(dict.fromkeys(label for _, label in pairs))
     steps = [(log(b / a) if a else inf, one != other) for (a, one), (b, other) in pairwise(pairs)]
     between = [step for step, is_between in steps if is_between]
@@ -102,6 +130,15 @@ def _follows_age(schema: Schema, column: TableColumn, ages: Sequence[float]) -> 
     first, last = number_in(bands[0]), number_in(bands[-1])
     is_falling = first is not None and last is not None and first > last
     return not is_falling and median(between) < _WIDE * median(within)
+
+
+def _counts_events(column: TableColumn, ages: Sequence[float]) -> bool:
+    """Such as restarts, which mount up with age. Lots and levels are of more even sizes."""
+    counts, first = column.counts, ages[: len(column.numbers)]
+    sizes = Counter(counts).values()
+    if len(counts) != len(first) or len(set(first)) < 2 or len(sizes) < 5:
+        return False
+    return max(sizes) > 4 * min(sizes) and correlation(counts, first) > 0.3
 
 
 def _expected_failures(

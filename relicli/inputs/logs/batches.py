@@ -156,7 +156,7 @@ class Batches:
                 f"{column.option('unused')} if they are counted already",
             )
         if not failures:
-            self.contradiction.doubt(row, column)
+            self.contradiction.doubt(row, column, "" if "errors" in self._schema else "errors")
 
     def finished(self) -> Schema:
         return self._schema

@@ -39,16 +39,17 @@ class Contradiction:
                 if holds_results or word(cell) in ("fail", "failed"):
                     self.doubt(row, column)
 
-    def doubt(self, row: Row, column: TableColumn) -> None:
+    def doubt(self, row: Row, column: TableColumn, role: str = "") -> None:
         """A second column of results is refused, unless the user has said which one holds."""
         if column in self._warned:
             return
         if _holds_only_results(column) and not self._is_settled:
             raise self.refusal(row, column)
         self._warned.add(column)
+        counting = f"to count it as a failure, give {column.option(role)}; " if role else ""
         self._schema.reading.warn(
             f"{column.place(row[0])}: {quoted(row[1][column.at])} stands beside what counts as "
-            f"passed; {column.if_unused}"
+            f"passed; {counting}{column.if_unused}"
         )
 
     def refusal(self, row: Row, column: TableColumn) -> InputError:

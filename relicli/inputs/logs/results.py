@@ -140,10 +140,11 @@ class SingleTests:
         for column, sign in self._signs.items():
             if not sign.denies_pass(row[1][column.at]):
                 continue
+            role = {Topic.RETRY: "retries", Topic.ATTEMPT: "attempt"}.get(sign.topic, "")
             if not sign.is_plain or sign.topic is Topic.TROUBLE:
-                self.contradiction.doubt(row, column)
-            elif sign.topic in (Topic.RETRY, Topic.ATTEMPT):
-                is_clean, role = False, "retries" if sign.topic is Topic.RETRY else "attempt"
+                self.contradiction.doubt(row, column, role)
+            elif role:
+                is_clean = False
                 if column != self._schema.get(role):
                     self._retries = column
                     self._schema.reading.warn(

@@ -73,10 +73,16 @@ def numbers_of(schema: Schema, column: TableColumn, cells: list[str]) -> list[fl
         if role == "time" and cell != without_signs(cell):
             meaning = "+ or > marks a unit that still ran, and < an earlier failure"
             remedy = f"if {meaning}, give {schema.option('signs', 'censored')}; {remedy}"
-        elif cell and not (values or schema.is_given(role) or is_name(column.name)):
+        elif not (values or schema.is_given(role)) and _may_be_header(column):
             remedy = f"if this row is the header, give {schema.option(role, cell)}; {remedy}"
         raise column.error(row, f"{problem}; {_mark_for(schema, cell) or remedy}") from None
     return values
+
+
+def _may_be_header(column: TableColumn) -> bool:
+    """Of its first row, if that holds no other value and the line above may be a title."""
+    others = (cell for at, cell in enumerate(column.rows[0][1]) if at != column.at)
+    return bool(column.texts[0]) and not (is_name(column.name) or re.search(r"\d", "".join(others)))
 
 
 def _number(cell: str, mark: str) -> float:

@@ -74,7 +74,8 @@ def where_a_summary_goes(schema: Schema) -> str:
         return f"counts of tests and failures are a log: give bound {spell('log', schema.name)}"
     for column in bare.free:
         unit = unit_name(column.header.age_unit)
-        if (unit in HOURS_IN or unit in USE_UNITS or column.mentions("time")) and column.holds_ages:
+        is_timed = unit in HOURS_IN or unit in USE_UNITS or column.mentions("time")
+        if is_timed and column.holds_ages and not column.numbers_the_rows:
             time, failed = f"TOTAL {unit}", "N"
             if len(column.counts) == len(failures[0].counts) == len(column.rows) < 500:
                 time = f"{sum(column.counts) * column.header.scale:.15g} {unit}"

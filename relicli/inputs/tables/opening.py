@@ -47,7 +47,7 @@ def open_table(file: DataFile, clues: Clues, reading: Reading, sheet: str = "") 
     if not (top := list(islice(rows, TITLE_ROWS))):
         raise InputError(f"{file.name} is empty; check that the export worked")
     at = NO_HEADER if names else clues.find(top)[1]
-    titles = [" ".join(cells).strip() for _, cells in top[: max(at, 0)]]
+    titles = [" ".join(cells).strip()[:200] for _, cells in top[: max(at, 0)]]
     if names:
         headers = list(map(header_of, names))
     else:
