@@ -191,7 +191,12 @@ def test_small_numbers_that_count_no_attempts(header, numbers):
     assert log(table(f"{header},Result", numbers, RESULTS)) == ({"": (30, 1, 29)}, "")
 
 
-@pytest.mark.parametrize("rows", ["B1,FAIL|B1,PASS|B2,PASS|B2,PASS", "B1,PASS|B1,FAIL|B2,PASS"])
+def test_bins_beside_a_flag_of_failure_count_no_attempts():
+    bins = [1, 1, 1, 1, 4, 1, 1, 1, 1, 1] * 3
+    assert log(table("Bin,failed", bins, [int(n > 1) for n in bins])) == ({"": (30, 3, 4)}, "")
+
+
+@pytest.mark.parametrize("rows", ["B1,FAIL|b1 ,PASS|B2,PASS|B2,PASS", "B1,PASS|B1,FAIL|B2,PASS"])
 def test_a_unit_counts_once_and_fails_if_any_of_its_rows_does(rows):
     assert log(f"Board,Result|{rows}|,PASS|,PASS", serial="Board") == ({"": (4, 1, 0)}, "")
 
@@ -202,7 +207,7 @@ def test_a_unit_counts_once_for_each_test():
 
 
 def test_a_repaired_unit_counts_at_its_youngest_failure():
-    text = "Tail,hours,failed|N1,900,0|N1,480,1|N1,200,1|N2,100,0|N2,700,0"
+    text = "Tail,hours,failed|N1,900,0|n1,480,1|N1,200,1|N2,100,0|N2,700,0"
     assert lives(text, serial="Tail") == ([(200, True, 1, 0), (700, False, 1, 0)], "")
 
 

@@ -15,6 +15,7 @@ from relicli.inputs.columns.life_schema import (
 from relicli.inputs.columns.other_ages import question_other_ages
 from relicli.inputs.columns.states import states_of
 from relicli.inputs.columns.weak_group import warn_of_weak_group
+from relicli.inputs.fields import folded
 from relicli.inputs.files import open_data
 from relicli.inputs.foreign import refuse_unless_table
 from relicli.inputs.layout import AS_FOUND, LIFE_ROLES, Layout
@@ -80,7 +81,7 @@ def _by_group(schema: Schema, *, censored: bool) -> dict[str, Lives]:
         if "serial" in schema:  # its youngest failure, or else its greatest age
             parts = unused.once_each(
                 parts,
-                lambda n: schema["serial"].texts[n // each],
+                lambda n: folded(schema["serial"].texts[n // each]),
                 lambda n: (spans[n][1], -spans[n][0] if spans[n][1] else spans[n][0]),
             )
         hours, after = [spans[n][0] for n in parts], [spans[n][2] for n in parts]

@@ -12,7 +12,7 @@ from relicli.inputs.tables.delimited import Row
 from relicli.inputs.tables.roles import ORIGINS, TEST_NAME
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.tables.unused import serial_column
-from relicli.inputs.words import FAILED, OUTCOMES, word
+from relicli.inputs.words import FAILED, OUTCOMES, comparable, word
 
 _FAILURE_CELLS = {each for text in FAILED for each in (text, text.upper(), text.title())}
 _FAILURE_CELLS |= {f"{cell} " for cell in _FAILURE_CELLS}
@@ -70,8 +70,8 @@ def _holds_only_results(column: TableColumn) -> bool:
 def test_of_unit(schema: Schema, serial: TableColumn) -> Callable[[list[str]], object]:
     """What a row's cells share with those of its retests."""
     named = [*map(schema.get, ("component", "test", "name")), *schema.named(TEST_NAME.certain)]
-    pick = itemgetter(*(column.at for column in (serial, schema.by, *named) if column))
-    return lambda cells: cells[serial.at].strip() and pick(cells)
+    places = [column.at for column in (serial, schema.by, *named) if column]
+    return lambda cells: cells[serial.at].strip() and tuple(comparable(cells[at]) for at in places)
 
 
 class Retests:

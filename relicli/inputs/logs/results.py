@@ -17,7 +17,6 @@ from relicli.inputs.tables.roles import VERDICT, YES_OR_NO, Role
 from relicli.inputs.tables.schema import Schema
 from relicli.inputs.tables.unused import candidates
 from relicli.inputs.words import (
-    FAILED,
     FALSE,
     NO_PASS,
     OUTCOMES,
@@ -196,6 +195,7 @@ def _may_count_attempts(column: TableColumn, result: TableColumn) -> bool:
         return False
     ones, even = counts.count(1), 1 / max(counts)
     is_mostly_one = ones > max(2 / 3 * size, even * size + 3.1 * sqrt(size * even * (1 - even)))
-    later = {word(text) for text, count in zip(result.texts, counts, strict=True) if count > 1}
+    outcomes = list(map(word, result.texts))
+    later = {text for text, count in zip(outcomes, counts, strict=True) if count > 1}
     is_scattered = len(list(groupby(counts))) > len(set(counts))
-    return is_mostly_one and is_scattered and not later <= NO_PASS | FAILED
+    return is_mostly_one and is_scattered and Counter(outcomes).most_common(1)[0][0] in later
