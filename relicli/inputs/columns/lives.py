@@ -7,11 +7,7 @@ from typing import NamedTuple
 
 from relicli.errors import quoted
 from relicli.inputs.columns.ages import Ages
-from relicli.inputs.columns.life_schema import (
-    USUAL_HEADERS,
-    life_schema,
-    main_column,
-)
+from relicli.inputs.columns.life_schema import USUAL_HEADERS, life_schema, main_column
 from relicli.inputs.columns.other_ages import question_other_ages
 from relicli.inputs.columns.states import states_of
 from relicli.inputs.columns.weak_group import warn_of_weak_group
@@ -23,6 +19,7 @@ from relicli.inputs.node import Node
 from relicli.inputs.reading import Reading
 from relicli.inputs.tables import unused
 from relicli.inputs.tables.amounts import counts_of
+from relicli.inputs.tables.column import HEAD
 from relicli.inputs.tables.held import groups_of, held
 from relicli.inputs.tables.schema import Schema, schema_as_given
 from relicli.inputs.words import UnitState, without_signs
@@ -72,7 +69,7 @@ def _by_group(schema: Schema, *, censored: bool) -> dict[str, Lives]:
     states, ages = states_of(schema), Ages(schema, main_column(schema))
     spans = list(_spans(schema, ages, states))
     entries = _entries(schema, ages, spans)
-    question_other_ages(schema, [failed for _, failed, _ in spans])
+    question_other_ages(schema, [failed for _, failed, _ in spans[:HEAD]])
     spans, counts = _with_counts(schema, spans)
     each = 2 if "failures" in schema else 1  # spans of a row
     groups, found = groups_of(schema), {}
@@ -93,11 +90,11 @@ def _by_group(schema: Schema, *, censored: bool) -> dict[str, Lives]:
             ages.converted,
             after if after != hours else (),
         )
-        own = schema.over([schema.rows[n // each] for n in parts])
         if censored:
+            own = schema.over([schema.rows[n // each] for n in parts])
             warn_of_weak_group(own, lives[:4], 1 / len(groups))
-        if censored and schema.is_open("serial") and not schema.get("count", "failures", "entry"):
-            unused.warn_of_repairs(own, lives.failed)
+            if schema.is_open("serial") and not schema.get("count", "failures", "entry"):
+                unused.warn_of_repairs(own, lives.failed)
     unused.note_pooling(schema)
     schema.reading.evidence.append(schema.evidence(len(schema.rows)))
     return found

@@ -94,9 +94,8 @@ def _refuse_counts(schema: Schema) -> None:
     for column in schema.free if len(schema.table.columns) > 1 else ():
         is_counting = column.mentions(*COUNTING) and column.mentions(*_COUNTED)
         counts = column.counts if is_counting or column in named else []
-        counts = (
-            counts[:-1] if column.header.name in ("failed", "fail") else counts
-        )  # the last may be a sum
+        if column.header.name in ("failed", "fail"):
+            counts = counts[:-1]  # the last may be a sum
         if max(counts, default=0) > (1 if is_counting else 2):
             raise _what_is_counted(schema, column)
 
@@ -149,13 +148,15 @@ def states_of(schema: Schema) -> list[UnitState | None]:
                 first = schema[given[0]]
                 problem = f"contradicts {quoted(first.texts[index])} under {first}"
                 raise column.fault(index, f"{problem}; correct the row, or {column.if_unused}")
-    for column in schema.free:
-        if column.mentions("censored", "censoring", "censor", "cens"):
-            kinds = _read(column, _inexact_kind(column))
-            states = [kind or state for kind, state in zip(kinds, states, strict=True)]
+    marks = [
+        (column, _inexact_kind(column))
+        for column in schema.free
+        if column.mentions("censored", "censoring", "censor", "cens")
+    ]
     if "signs" in schema.settings and "time" in schema:
-        kinds = _read(schema["time"], _by_sign)
-        states = [kind or state for kind, state in zip(kinds, states, strict=True)]
+        marks.append((schema["time"], _by_sign))
+    for column, kind_of in marks:
+        states = [kind or state for kind, state in zip(_read(column, kind_of), states, strict=True)]
     return states
 
 

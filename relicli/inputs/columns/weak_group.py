@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import erfc, inf, log, sqrt
 from statistics import correlation, median, median_low
+from typing import NamedTuple
 
 from relicli.inputs.signs import says_nothing, sign_of
 from relicli.inputs.tables.column import TableColumn
@@ -30,6 +31,17 @@ _AFTERWARDS = (
 )  # fmt: skip
 
 
+class _Grouping(NamedTuple):
+    column: TableColumn
+    labels: list[str]  # one for each row, or none if the column makes no groups
+    is_exact: bool  # they are its cells, and not the levels that those lie near
+
+    @classmethod
+    def of(cls, column: TableColumn) -> "_Grouping":
+        is_exact = bool(labels_in(column))
+        return cls(column, column.texts if is_exact else _levels(column), is_exact)
+
+
 def warn_of_weak_group(
     schema: Schema,
     lives: tuple[Sequence[float], Sequence[bool], Sequence[int], Sequence[float]],
@@ -40,17 +52,18 @@ def warn_of_weak_group(
     `lives` are each row's age, whether it failed, its count and its age at entry.
     """
     ages, failed, counts, _ = lives
+    if not any(failed):
+        return
     tried = [
-        (column, labels)
-        for column in (candidates(schema) if any(failed) else ())
-        if (labels := column.texts if labels_in(column) else _levels(column))
-        and not _is_filled_afterwards(column, labels, failed)
-        and not _follows_age(schema, column, labels, ages)
+        each
+        for each in map(_Grouping.of, candidates(schema))
+        if each.labels
+        and not (_is_filled_afterwards(each, failed) or _follows_age(schema, each, ages))
     ]
     expected = _expected_failures(*lives) if tried else []
-    for column, labels in tried:
+    for grouping in tried:
         seen, due = Counter[object](), defaultdict[object, float](float)
-        for index, group in enumerate(map(comparable, labels)):
+        for index, group in enumerate(map(comparable, grouping.labels)):
             seen[group] += failed[index] * counts[index]
             due[group] += expected[index]
         total, groups = seen.total(), seen.keys() - {""}
@@ -66,11 +79,12 @@ def warn_of_weak_group(
         chance = min(min(weak.values(), default=1) * len(groups), all_at_once)
         if weak and chance * len(tried) < _CHANCE * share_of_chance:
             worst = min(weak, key=weak.__getitem__)
-            label = next(each for each in labels if comparable(each) == worst)
-            schema.warn(_warning(schema, column, label, is_exact=labels is column.texts))
+            label = next(each for each in grouping.labels if comparable(each) == worst)
+            schema.warn(_warning(schema, grouping, label))
 
 
-def _warning(schema: Schema, column: TableColumn, label: str, *, is_exact: bool) -> str:
+def _warning(schema: Schema, grouping: _Grouping, label: str) -> str:
+    column, _, is_exact = grouping
     ways = "split the table by its levels"
     if is_exact:
         by = schema.named_at.source.spell_value("by", column.typed)
@@ -98,25 +112,24 @@ def _levels(column: TableColumn) -> list[str]:
     return [names[bisect(lows, (number_in(text) or 0) + wide / 2)] for text in column.texts]
 
 
-def _is_filled_afterwards(column: TableColumn, labels: list[str], failed: Sequence[bool]) -> bool:
+def _is_filled_afterwards(grouping: _Grouping, failed: Sequence[bool]) -> bool:
     """By its header, or by one word that all the running units have, and no failure."""
-    cells = list(map(word, labels))
+    column, cells = grouping.column, list(map(word, grouping.labels))
     running = {cell for cell, has_failed in zip(cells, failed, strict=True) if not has_failed}
     are_apart = running.isdisjoint(c for c, f in zip(cells, failed, strict=True) if f)
     is_level = all(content_of(c) is Content.NUMBER and not says_nothing(c) for c in running)
-    is_level &= labels is column.texts  # as it was set, and not as it was found in the end
+    is_level &= grouping.is_exact  # as it was set, and not as it was found in the end
     says_state = any(state_named(cell) is UnitState.RUNNING and len(cell) > 1 for cell in running)
     by_header = sign_of(column.name) or column.mentions(*_AFTERWARDS)
     return bool(by_header or says_state or (running and are_apart and not is_level))
 
 
-def _follows_age(
-    schema: Schema, column: TableColumn, labels: list[str], ages: Sequence[float]
-) -> bool:
+def _follows_age(schema: Schema, grouping: _Grouping, ages: Sequence[float]) -> bool:
     """Such as a warranty, or the number of the inspection, which cut the ages into bands.
 
     Stresses may part the lives too, but leave wide gaps, or are numbers that fall as lives rise.
     """
+    column, labels, _ = grouping
     unit = schema["time"].unit.lower() if "time" in schema else ""
     if column.mentions("age", "life", "time", unit) or _counts_events(column, ages):
         return True

@@ -186,7 +186,7 @@ class _Report:
             self._suite = Suite(tag, header, self._suite, self.parser.CurrentLineNumber)
         elif tag in FAILING_ELEMENTS:
             stray = ReportedCase("", tag, self._suite.moment, failures=1, remark=Remark.STRAY)
-            stray.bears_on_all, stray.is_test = True, False
+            stray.mark_as_trouble_for_all()
             self._suite.add(stray)
         elif self._open[-1] in _SUITES and tag not in DETAILS | SKIPPING_ELEMENTS:
             raise BadValue(_unknown(f"<{name[:60]}>", "testsuite"))

@@ -102,6 +102,10 @@ class ReportedCase:
         """What a pattern may match."""
         return self.name, self.group, f"{self.group}.{self.name}", f"{self.group}::{self.name}"
 
+    def mark_as_trouble_for_all(self) -> None:
+        """It is no test of its own, and its failure may have harmed any."""
+        self.bears_on_all, self.is_test = True, False
+
     def read_attributes(self, attributes: dict[str, str]) -> None:
         self.is_bare = "assertions" not in attributes and "status" not in attributes
         if _LABELS.issuperset(attributes):
@@ -161,7 +165,7 @@ class ReportedCase:
             self.failures += 1
             self.failed_at_last |= not tag.startswith(("flaky", "rerun"))
             if message == "collection failure":
-                self.bears_on_all, self.is_test = True, False
+                self.mark_as_trouble_for_all()
             elif tag == "error":  # pytest's word for all that is outside a test's own body
                 self.in_tear_down |= message.startswith(("failed on teardown", "test teardown"))
                 self.bears_on_all |= " crashed while running " in message[:200]

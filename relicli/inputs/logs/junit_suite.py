@@ -107,7 +107,7 @@ class Suite:
             # From version 5 on it reports the crash as an error, which the root counts.
             if is_lost and not (self.parent and any(self.parent.declared(Topic.TROUBLE))):
                 crash = ReportedCase(name, name, self.moment, failures=1, remark=Remark.CRASHED)
-                crash.bears_on_all, crash.is_test = True, False
+                crash.mark_as_trouble_for_all()
                 cases.insert(cases.index(idle[0]), crash)
         elif _count(self.header.get("tests", "")) is not None:
             listed = self.released + sum(case.is_test for case in cases)

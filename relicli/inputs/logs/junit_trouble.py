@@ -42,7 +42,7 @@ def trace_trouble(cases: list[ReportedCase], suite: str, *, is_whole: bool) -> N
     last_of_class = {case.group: at for at, case in enumerate(cases)}
     for case in failed:
         if _stands_for_many(case) or (is_made_up and case.group == suite):
-            case.bears_on_all, case.is_test = True, False
+            case.mark_as_trouble_for_all()
         elif case.in_tear_down:  # pytest lays a wide fixture's failure on the last test to use it
             case.bears_on_all |= torn_down > _MOST_TRACED or not is_whole
             case.bears_on = () if case.bears_on_all else cases[: last_of_class[case.group] + 1]
@@ -52,7 +52,7 @@ def trace_trouble(cases: list[ReportedCase], suite: str, *, is_whole: bool) -> N
             if not any(part.failures for part in inside):  # Go fails a test with its subtests
                 case.bears_on = inside
         elif case.name == suite and (case.group == suite or not is_whole):  # no test was reached
-            case.bears_on_all, case.is_test = True, False
+            case.mark_as_trouble_for_all()
         elif _may_be_a_hook(case.name):
             case.bears_on = within.get((case.group, ""), ())
         case.bears_on_all |= bool(case.bears_on) and not is_whole

@@ -94,13 +94,8 @@ class SingleTests:
         self._retries: TableColumn | None = None
         self.contradiction = Contradiction(schema, self._result, is_settled=is_settled)
         self.columns = [self._result, *self._signs, *filter(None, [schema.get("count")])]
-        for column in candidates(schema) if schema.is_open("attempt") else ():
-            is_settled = schema.is_given("count") and roles.COUNT.heads(column)
-            if not is_settled and _may_count_attempts(column, self._result):
-                schema.warn(
-                    f"{column} is mostly 1, and may count the attempts that a pass needed; "
-                    + column.if_so("attempt")
-                )
+        if schema.is_open("attempt"):
+            _warn_of_attempts(schema, self._result)
 
     def count(self, row: Row) -> tuple[int, int]:
         """The row's tests and failures."""
@@ -180,6 +175,14 @@ def _numbers_repeats(attempts: TableColumn) -> bool:
     times = Counter(attempts.counts)
     is_even = len(set(times.values())) == 1 and max(times) - min(times) < len(times)
     return is_even or (attempts.numbers_the_rows and 2 * times[1] < times.total())
+
+
+def _warn_of_attempts(schema: Schema, result: TableColumn) -> None:
+    for column in candidates(schema):
+        is_settled = schema.is_given("count") and roles.COUNT.heads(column)
+        if not is_settled and _may_count_attempts(column, result):
+            problem = f"{column} is mostly 1, and may count the attempts that a pass needed"
+            schema.warn(f"{problem}; {column.if_so('attempt')}")
 
 
 def _may_count_attempts(column: TableColumn, result: TableColumn) -> bool:

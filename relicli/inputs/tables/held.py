@@ -56,8 +56,8 @@ def held(schema: Schema, main: TableColumn) -> Schema:
     """Over all the rows that hold data, given the column that they are read for."""
     rows = in_memory(schema, schema.streamed())
     limits = _limits(schema, rows[:END_ROWS] + rows[END_ROWS:][-END_ROWS:], main)
-    rows, totals = [row for row in rows if row[0] not in limits], TotalsRule(schema)
-    rows = list(chain.from_iterable(totals.refused_in(in_blocks(iter(rows)))))
+    totals, blocks = TotalsRule(schema), in_blocks(row for row in rows if row[0] not in limits)
+    rows = list(chain.from_iterable(totals.refused_in(blocks)))
     totals.refuse_figures(rows)
     return schema.over(rows)
 

@@ -46,11 +46,11 @@ def open_table(file: DataFile, clues: Clues, reading: Reading, sheet: str = "") 
         raise InputError(f"{file.name} is no workbook, and has no sheets; leave out sheet={sheet}")
     if not (top := list(islice(rows, TITLE_ROWS))):
         raise InputError(f"{file.name} is empty; check that the export worked")
-    at = NO_HEADER if names else clues.find(top)[1]
-    titles = [" ".join(cells).strip()[:200] for _, cells in top[: max(at, 0)]]
     if names:
-        headers = list(map(header_of, names))
+        titles, headers = [], list(map(header_of, names))
     else:
+        at = clues.find(top)[1]
+        titles = [" ".join(cells).strip()[:200] for _, cells in top[: max(at, 0)]]
         headers, top = _headers(top, at, clues, delimiter, file.name, reading)
     square = partial(_squared, width=len(headers), delimiter=delimiter, name=file.name)
     body = chain.from_iterable(map(square, in_blocks(chain(top, rows))))
